@@ -1,0 +1,132 @@
+package analysis
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"downside/app/importer"
+	"downside/models/backtest"
+	"downside/models/forecast"
+)
+
+// Kind is the catalogue's entry for a family of models.
+type Kind struct {
+	Key, Label, Help string
+	Options          []Option
+	// Presets are ready models of this kind, for a menu.
+	Presets []ModelSpec
+
+	// rank orders the kinds in menus and in the reference.
+	rank int
+	// describe puts a model's options in words. It, build and combine get the options with defaults filled in.
+	describe func(Options) string
+	// A kind has build, or else combine if it is made from the records of the models that its "members" option names.
+	build   func(m ModelSpec, data importer.Dataset) (forecast.Model, error)
+	combine func(m ModelSpec, members []backtest.Record, r *Result) backtest.Record
+	// scenarios says which parts of a scenario the model can answer; nil means neither.
+	scenarios func(Options) (shocks, drivers bool)
+}
+
+// Setting is the catalogue's entry for a key outside the models.
+type Setting struct {
+	// Section is "" for the top of the file, or data, risk, backtest or simulation.
+	Section string
+	Option
+
+	get func(*Spec) Value
+	// set gets a checked value; the zero Value restores the default.
+	set func(*Spec, Value)
+}
+
+// Get returns the setting's value, or the zero Value when it is left to the default.
+func (s Setting) Get(spec *Spec) Value { return s.get(spec) }
+
+// Set checks a value and stores it. The zero Value restores the default.
+func (s Setting) Set(spec *Spec, v Value) error {
+	checked, err := s.Check(v)
+	if err == nil {
+		s.set(spec, checked)
+	}
+	return err
+}
+
+// Each entry is in a file of its own, which adds it from init.
+var (
+	kinds    []func() Kind
+	settings []Setting
+)
+
+// Kinds lists the families of models.
+func Kinds() []Kind {
+	all := each(kinds, func(entry func() Kind) Kind { return entry() })
+	slices.SortFunc(all, func(a, b Kind) int { return cmp.Compare(a.rank, b.rank) })
+	return all
+}
+
+// FindKind looks a family up by its key.
+func FindKind(key string) (Kind, bool) {
+	for _, kind := range Kinds() {
+		if kind.Key == key {
+			return kind, true
+		}
+	}
+	return Kind{}, false
+}
+
+// Settings lists the keys of one section.
+func Settings(section string) []Setting {
+	return slices.DeleteFunc(slices.Clone(settings), func(s Setting) bool { return s.Section != section })
+}
+
+// Resolve fills in the defaults and drops the options that do not apply.
+// An option's condition may look only at the options listed before it.
+func (k Kind) Resolve(set Options) Options {
+	resolved := Options{}
+	for _, option := range k.Options {
+		if option.applies != nil && !option.applies(resolved) {
+			continue
+		}
+		if value := set[option.Key]; value.IsSet() {
+			resolved[option.Key] = value
+		} else if option.Default != "" {
+			resolved[option.Key] = split(option.Default, option.Depth)
+		}
+	}
+	return resolved
+}
+
+// Applies reports whether an option has any effect, given the model's other options.
+func (k Kind) Applies(option Option, set Options) bool {
+	return option.applies == nil || option.applies(k.Resolve(set))
+}
+
+// Describe puts a model's settings in words.
+func (k Kind) Describe(set Options) string { return k.describe(k.Resolve(set)) }
+
+// With returns a copy of the model with one option changed, and without the options that then no longer apply.
+// The zero Value restores the default.
+func (m ModelSpec) With(key string, v Value) ModelSpec {
+	options := Options{}
+	maps.Copy(options, m.Options)
+	options[key] = v
+	kind, _ := FindKind(m.Kind)
+	resolved := kind.Resolve(options)
+	maps.DeleteFunc(options, func(key string, v Value) bool { return !v.IsSet() || !resolved[key].IsSet() })
+	m.Options = options
+	return m
+}
+
+// preset makes a model from pairs of keys and values.
+func preset(name, kind string, pairs ...string) ModelSpec {
+	m := ModelSpec{Name: name, Kind: kind, Options: Options{}}
+	for pair := range slices.Chunk(pairs, 2) {
+		m.Options[pair[0]] = text(pair[1])
+	}
+	return m
+}
+
+// is makes the condition that an option has one of the given values.
+func is(key string, values ...string) func(Options) bool {
+	return func(o Options) bool { return slices.Contains(values, o[key].Text) }
+}

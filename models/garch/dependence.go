@@ -1,0 +1,46 @@
+package garch
+
+import (
+	"context"
+
+	"downside/models/dist"
+	"downside/models/forecast"
+)
+
+// Filtered is a window seen through its fitted margins. Matrices are indexed by series, then by row.
+// A series that is constant in the window is left out, so that a dependence never meets one.
+type Filtered struct {
+	Names []string
+	// Z holds the standardised residuals.
+	Z [][]float64
+	// Variance is the conditional variance in the data's units. Its one extra row is the next period's.
+	Variance [][]float64
+	// Laws are the margins' shock laws; for bootstrap and evt margins they are made from Z.
+	Laws []dist.Law
+	// LogLik is the sum of the margins' log-likelihoods.
+	LogLik float64
+}
+
+// Dependence is a way of joining margins. It is asked only about two series or more.
+type Dependence interface {
+	// Fit estimates on the filtered window. previous is a warm start for the same series, or nil.
+	Fit(ctx context.Context, f *Filtered, req forecast.Request, previous Coupling) (Coupling, error)
+}
+
+// Coupling is a fitted dependence. Like a forecast.Fit it is immutable and small.
+type Coupling interface {
+	Notes() []forecast.Note
+	// Sampler filters to the end of f and starts req.Paths paths from there.
+	Sampler(f *Filtered, req forecast.Request) (Sampler, error)
+	// Describe reports the estimates, and the log-likelihood of margins and dependence together
+	// with the count of the dependence's own parameters (nil if it adds no likelihood).
+	Describe(ctx context.Context, f *Filtered, req forecast.Request) (forecast.Dependence, *forecast.Likelihood)
+}
+
+// Sampler draws one period's standardised shocks after another.
+type Sampler interface {
+	// Next overwrites z with the shocks of the given step, counted from 1. From step 2 on, z arrives
+	// holding the shocks that the step before finally used (a scenario may have changed them).
+	// variance is each path's conditional variance for this step. Both are indexed by series, then path.
+	Next(step int, z, variance [][]float64)
+}
