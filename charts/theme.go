@@ -1,0 +1,52 @@
+package charts
+
+import "image/color"
+
+// Colour is a place in the theme's palette, which has a light and a dark form.
+type Colour int
+
+// The palette follows Okabe and Ito (2008), whose hues stay apart under the common kinds of colour blindness.
+const (
+	// Auto takes the next hue for a layer of data, and grey for a rule or a shade.
+	Auto Colour = iota
+	Blue
+	Orange
+	Green
+	Purple
+	Sky
+	// Red is kept for risk: thresholds, tails and hits.
+	Red
+	Olive
+	// Ink is the colour of text, Grey that of lesser text, Pale that of grid lines and Paper that of the page.
+	Ink
+	Grey
+	Pale
+	Paper
+)
+
+// Nth is the hue of the n-th of several like layers, from 0.
+func Nth(n int) Colour { return Blue + Colour(max(n, 0))%(Olive-Blue+1) }
+
+// RGB is the colour on a light or a dark page.
+func (c Colour) RGB(dark bool) color.NRGBA {
+	if c < Blue || c > Paper {
+		c = Blue
+	}
+	hex := [...][2]uint32{
+		Blue:   {0x0b62a4, 0x5aa9e6},
+		Orange: {0xe09400, 0xf2b53c},
+		Green:  {0x009671, 0x2fc49b},
+		Purple: {0xbd6399, 0xdd94bf},
+		Sky:    {0x56b4e9, 0xb0def7},
+		Red:    {0xcc4a0a, 0xff7d45},
+		Olive:  {0x6f6a1e, 0xe3dc6b},
+		Ink:    {0x1c2430, 0xe9ecf1},
+		Grey:   {0x66707e, 0x9ba4b1},
+		Pale:   {0xe3e7ec, 0x343a44},
+		Paper:  {0xffffff, 0x1c2027},
+	}[c]
+	if dark {
+		hex[0] = hex[1]
+	}
+	return color.NRGBA{R: uint8(hex[0] >> 16), G: uint8(hex[0] >> 8), B: uint8(hex[0]), A: 0xff}
+}
