@@ -1,0 +1,9 @@
+#!/bin/sh
+# Runs every fuzz target in turn for the given time, since go test takes only one at once.
+set -eu
+grep -rE --include='*_test.go' '^func Fuzz' app charts models | while IFS=: read -r file line; do
+	target=${line#func }
+	target=${target%%(*}
+	echo "== $target in $(dirname "$file")"
+	go test "./$(dirname "$file")" -run '^$' -fuzz "^$target\$" -fuzztime "$1"
+done

@@ -1,0 +1,23 @@
+#!/bin/sh
+# make run: opens the window, or with no display runs the analysis in the terminal and writes its workbook.
+set -eu
+make=${MAKE:-make}
+
+if [ "$(uname -s)" != Linux ] || [ -n "${DISPLAY:-}" ]; then
+	"$make" --no-print-directory build
+	exec bin/downside "$@"
+fi
+
+"$make" --no-print-directory cli
+mkdir -p out
+if [ $# -eq 0 ]; then
+	rm -rf out/example
+	bin/downside-cli example us-economy out/example >/dev/null
+	set -- out/example/us-economy.toml
+fi
+name=$(basename "$1")
+workbook="out/${name%.*}.xlsx"
+bin/downside-cli run "$1" -o "$workbook"
+echo
+echo "There is no display (DISPLAY is not set), so $name ran in the terminal instead of the window."
+echo "Its workbook is $PWD/$workbook"
