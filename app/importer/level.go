@@ -1,0 +1,83 @@
+package importer
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"downside/models/panel"
+)
+
+// likeness is how much a series behaves like a level or a price, which wanders, rather than a rate, which comes back.
+type likeness int
+
+const (
+	unlikeLevel likeness = iota
+	perhapsLevel
+	likelyLevel
+	surelyLevel
+)
+
+// levelLikeness judges a series by the von Neumann ratio of its logarithm, mean(Δ²)/variance, and by its usual
+// relative step. Neither depends on the units. The ratio is near 2 for noise, 2(1−ρ) for an autoregression,
+// about 6/n for a random walk and 12/n² for a trend.
+func levelLikeness(values []float64, f panel.Frequency) likeness {
+	const fewest = 6
+	logs := present(values)
+	if len(logs) < fewest || slices.Min(logs) <= 0 {
+		return unlikeLevel
+	}
+	for i, x := range logs {
+		logs[i] = math.Log(x)
+	}
+	ratio, step := vonNeumann(logs, 1), medianStep(logs)
+	if season := f.PerYear(); (f == panel.Quarterly || f == panel.Monthly) && len(logs) > 4*season {
+		// A level that is not seasonally adjusted is smooth only from year to year.
+		ratio = min(ratio, vonNeumann(logs, season))
+	}
+	n := float64(len(logs))
+	switch {
+	case ratio < 0.01, ratio < min(0.5, 30/(n*n)), ratio < min(0.5, 25/n) && step < 0.025:
+		return surelyLevel
+	case ratio < 0.05, ratio < min(0.8, 40/n) && step < 0.05, ratio < min(0.15, 6/n):
+		return likelyLevel
+	case ratio < min(1, 60/n) && step < 0.2, ratio < 1.5 && step < 0.03:
+		return perhapsLevel
+	default:
+		return unlikeLevel
+	}
+}
+
+func vonNeumann(x []float64, lag int) float64 {
+	sum := 0.0
+	for i := lag; i < len(x); i++ {
+		sum += (x[i] - x[i-lag]) * (x[i] - x[i-lag])
+	}
+	return sum / float64(len(x)-lag) / stat.Variance(x, nil)
+}
+
+func medianStep(x []float64) float64 {
+	steps := make([]float64, len(x)-1)
+	for i := range steps {
+		steps[i] = math.Abs(x[i+1] - x[i])
+	}
+	return median(steps)
+}
+
+// median reorders x.
+func median(x []float64) float64 {
+	slices.Sort(x)
+	return (x[(len(x)-1)/2] + x[len(x)/2]) / 2
+}
+
+// present returns a copy of the values that are not missing.
+func present(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
+
+// levelTransform is what turns a level into something that can be forecast.
+func levelTransform(f panel.Frequency) panel.Transform {
+	if f == panel.Annual || f == panel.Quarterly || f == panel.Monthly {
+		return panel.Growth
+	}
+	return panel.LogReturn
+}

@@ -1,0 +1,72 @@
+package importer
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Note is one thing that was assumed, dropped or filled.
+type Note struct {
+	Text string
+	// Warning marks what a reader of the results must know.
+	Warning bool
+	// Control changes what was assumed. Its Key is "" when nothing does.
+	Control Control
+	// Extreme holds the first and last date of a stretch that is extreme across the panel,
+	// which the user may want the models to ignore. It is empty in other notes.
+	Extreme [2]string
+}
+
+// Control is a choice between readings of the data, settled by one key of the [data] section.
+type Control struct {
+	Key string
+	// Subject is the column or series that the choice is about, for a key that holds pairs.
+	Subject string
+	// Value is the choice in force, or "" if none has been made.
+	Value   string
+	Choices []Choice
+}
+
+// Choice is one value of a Control.
+type Choice struct{ Value, Label string }
+
+// Question is the error for data that can be read in more than one way.
+type Question struct {
+	// Text gives the place and the cause.
+	Text string
+	Control
+}
+
+// Error adds to the text the choices, and how to write one in an analysis file and on the command line.
+func (q *Question) Error() string {
+	const listed = 12
+	var message strings.Builder
+	fmt.Fprintf(&message, "%s The choices are:", q.Text)
+	for _, choice := range q.Choices[:min(len(q.Choices), listed)] {
+		fmt.Fprintf(&message, "\n  %s", choice.Value)
+		if choice.Label != choice.Value {
+			fmt.Fprintf(&message, " (%s)", choice.Label)
+		}
+	}
+	if more := len(q.Choices) - listed; more > 0 {
+		fmt.Fprintf(&message, "\n  and %d more", more)
+	}
+	line, flag := q.spell(q.Choices[0].Value)
+	fmt.Fprintf(&message, "\nGive yours like this: %s under [data] in an analysis file, or --set %s on the command line", line, flag)
+	return message.String()
+}
+
+func (c Control) spell(value string) (line, flag string) {
+	switch {
+	case c.Subject != "":
+		line, flag = fmt.Sprintf("%s = [[%q, %q]]", c.Key, c.Subject, value), c.Key+"."+c.Subject+"="+value
+	case c.Key == "missing":
+		line, flag = fmt.Sprintf("%s = [%q]", c.Key, value), c.Key+"="+value
+	default:
+		line, flag = fmt.Sprintf("%s = %q", c.Key, value), c.Key+"="+value
+	}
+	if strings.ContainsAny(flag, " *?&|;()<>#'") {
+		flag = `"` + flag + `"`
+	}
+	return line, flag
+}

@@ -1,0 +1,67 @@
+package importer
+
+import (
+	"reflect"
+	"slices"
+)
+
+// Settings is the [data] section of an analysis. The zero value of a field asks for the default.
+type Settings struct {
+	// Files are relative to the analysis file. Several are merged on date. "book.xlsx#GDP" names a sheet.
+	Files []string
+	// DriverFiles hold drivers only.
+	DriverFiles []string
+	Sheet       string
+	// Encoding, Decimal and DateOrder settle what a file leaves open; a file that proves otherwise is read as it is.
+	Encoding, Decimal, DateOrder string
+	// DateColumn is the heading of the dates, or "none" to read the rows as undated.
+	DateColumn string
+	// Select keeps the rows of a long table that have a value in a column. The value "*" keeps each as its own series.
+	Select []Pair
+	// Variable is the column to forecast in a table that is stacked by country or the like.
+	Variable string
+	// Missing lists more marks for a missing value.
+	Missing []string
+	// Duplicates says which value to take for a date that comes twice.
+	Duplicates string
+	// Frequency is the one to read or to convert to, and Aggregate says how to convert.
+	Frequency, Aggregate string
+
+	// Series to forecast; all that are usable when empty.
+	Series []string
+	// Drivers are series of the data that help to forecast and are not forecast.
+	Drivers   []string
+	Transform string
+	// Transforms gives single series or drivers a transform of their own.
+	Transforms []Pair
+	From, To   string
+	// Gaps says what to do about values that are missing inside a series.
+	Gaps string
+}
+
+// Pair gives a value to a named column or series.
+type Pair struct{ Name, Value string }
+
+// Clone returns a copy that shares no memory with s.
+func (s Settings) Clone() Settings {
+	for _, list := range []*[]string{&s.Files, &s.DriverFiles, &s.Missing, &s.Series, &s.Drivers} {
+		*list = slices.Clone(*list)
+	}
+	s.Select, s.Transforms = slices.Clone(s.Select), slices.Clone(s.Transforms)
+	return s
+}
+
+// ReadsLike reports whether Load gives the same Source under both settings, so that only Prepare need run again.
+func (s Settings) ReadsLike(other Settings) bool {
+	return reflect.DeepEqual(s.forLoad(), other.forLoad())
+}
+
+func (s Settings) forLoad() Settings {
+	s.Series, s.Drivers, s.Transforms = nil, nil, nil
+	s.Transform, s.From, s.To, s.Gaps = "", "", "", ""
+	for _, list := range []*[]string{&s.Files, &s.DriverFiles, &s.Missing} {
+		*list = append([]string{}, *list...)
+	}
+	s.Select = append([]Pair{}, s.Select...)
+	return s
+}
