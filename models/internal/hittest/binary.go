@@ -1,0 +1,106 @@
+package hittest
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"downside/models/forecast"
+)
+
+// dynamicBinary is the test of Dumitrescu, Hurlin and Pham (2012): the likelihood ratio of a logit with
+// π_t = c + βπ_{t−1} + δ·hit_{t−lag} against a constant chance of p.
+func dynamicBinary(s Sequence, serial overlap) forecast.Test {
+	if len(s.Hit)-s.Lag < fewestRows {
+		return Refused(DynamicBinary, tooShort)
+	}
+	return chiSquared(DynamicBinary, binaryRatio(s.Hit, make([]float64, len(s.Hit)), s.Lag, s.Level, serial), 2)
+}
+
+// binaryRatio maximises over a grid of β, since β is not identified under the null (Davies 1987).
+// Given β, the index is a + δx_t with x_t = βx_{t−1} + hit_{t−lag}, an ordinary logit.
+// The ratio is split into the parts for coverage and for clustering, as overlap inflates them differently.
+func binaryRatio(hit, scratch []float64, lag int, level float64, serial overlap) float64 {
+	y := hit[lag:]
+	n, hits, x := float64(len(y)), floats.Sum(y), scratch[:len(y)]
+	coverage := likelihoodRatio(n, hits, level) / serial.effect()
+	if hits == 0 || hits == n {
+		return coverage
+	}
+	clustering := transitionsOf(hit, lag).ratio() / serial.effectOn(serial) // β = 0 is a Markov chain
+	for _, memory := range [...]float64{0.5, 0.75, 0.9} {
+		state := level / (1 - memory) // its mean under the null
+		for t := range x {
+			state = memory*state + hit[t]
+			x[t] = state
+		}
+		ratio := logitRatio(x, hits, floats.Dot(x, y))
+		if len(serial) > 0 && ratio > clustering {
+			ratio /= serial.effectOn(autocorrelations(x, len(serial)))
+		}
+		clustering = max(clustering, ratio)
+	}
+	return coverage + clustering
+}
+
+// logit is the log-likelihood of hits with index a + δx, and its derivatives, at one point.
+type logit struct {
+	a, delta, log float64
+	// The sums over time of the chance of a hit, and of its variance, times powers of x.
+	chance, chanceX, variance, varianceX, varianceXX float64
+}
+
+// logitRatio is the likelihood ratio of a logit on x against a constant chance, by Newton's method.
+// hitsX is the sum of x over the hits.
+func logitRatio(x []float64, hits, hitsX float64) float64 {
+	n := float64(len(x))
+	share, sumX := hits/n, floats.Sum(x)
+	spread := share * (1 - share)
+	at := logit{
+		a: math.Log(share / (1 - share)), log: hits*math.Log(share) + (n-hits)*math.Log1p(-share),
+		chance: hits, chanceX: share * sumX, variance: n * spread, varianceX: spread * sumX, varianceXX: spread * floats.Dot(x, x),
+	}
+	constant := at.log
+	for range 30 {
+		scoreA, scoreDelta := hits-at.chance, hitsX-at.chanceX
+		determinant := at.variance*at.varianceXX - at.varianceX*at.varianceX
+		if !(determinant > 1e-10*at.variance*at.varianceXX) {
+			break
+		}
+		stepA := (at.varianceXX*scoreA - at.varianceX*scoreDelta) / determinant
+		stepDelta := (at.variance*scoreDelta - at.varianceX*scoreA) / determinant
+		if gain := (stepA*scoreA + stepDelta*scoreDelta) / 2; gain < 1e-3 {
+			at.log += gain // this close, the quadratic is as good as another pass
+			break
+		}
+		next := logit{log: math.Inf(-1)}
+		for length := 1.0; !(next.log > at.log) && length > 1e-3; length /= 2 {
+			next = logitAt(x, at.a+length*stepA, at.delta+length*stepDelta, hits, hitsX)
+		}
+		if !(next.log > at.log) {
+			break
+		}
+		at = next
+	}
+	return 2 * (at.log - constant)
+}
+
+func logitAt(x []float64, a, delta, hits, hitsX float64) logit {
+	var chances, chancesX, variances, variancesX, variancesXX float64
+	log, product := a*hits+delta*hitsX, 1.0
+	for _, value := range x {
+		odds := math.Exp(a + delta*value)
+		if product *= 1 + odds; product > 1e100 { // one logarithm serves many dates
+			log, product = log-math.Log(product), 1
+		}
+		miss := 1 / (1 + odds)
+		chance := odds * miss
+		variance := chance * miss
+		chances += chance
+		chancesX += chance * value
+		variances += variance
+		variancesX += variance * value
+		variancesXX += variance * value * value
+	}
+	return logit{a, delta, log - math.Log(product), chances, chancesX, variances, variancesX, variancesXX}
+}
