@@ -13,6 +13,8 @@ import (
 // Chart is one of XY, Ranked, Stacked, Heat, Contour, Ridge and Grid, each as a value.
 type Chart interface {
 	paint(p *painter, area box) reader
+	// keys are the entries of its legend.
+	keys(p *painter) []key
 }
 
 // Axis says what the numbers along one direction are.

@@ -1,5 +1,10 @@
 package charts
 
+import (
+	"math"
+	"slices"
+)
+
 // Grid sets small charts side by side.
 type Grid struct {
 	Panels []Panel
@@ -13,4 +18,72 @@ type Panel struct {
 	Chart Chart
 }
 
-func (Grid) paint(*painter, box) reader { return nil }
+// keys is the legend that all the panels share, or none if they differ.
+func (c Grid) keys(p *painter) []key {
+	var shared []key
+	for _, panel := range c.Panels {
+		if panel.Chart == nil {
+			continue
+		}
+		keys := named(panel.Chart.keys(p))
+		if len(shared) == 0 {
+			shared = keys
+		} else if len(keys) > 0 && !slices.Equal(shared, keys) {
+			return nil
+		}
+	}
+	return shared
+}
+
+// columns makes the panels about half as wide again as they are high, with few empty places.
+func (c Grid) columns(area box) int {
+	if c.Columns > 0 {
+		return min(c.Columns, len(c.Panels))
+	}
+	best, least := 1, math.Inf(1)
+	for columns := 1; columns <= len(c.Panels); columns++ {
+		rows := (len(c.Panels) + columns - 1) / columns
+		shape := area.width() / float64(columns) / (area.height() / float64(rows))
+		if cost := math.Abs(math.Log(shape/1.5)) + 2*(1-float64(len(c.Panels))/float64(rows*columns)); cost < least {
+			best, least = columns, cost
+		}
+	}
+	return best
+}
+
+func (c Grid) paint(p *painter, area box) reader {
+	if len(c.Panels) == 0 {
+		return p.nothing(area)
+	}
+	keys := c.keys(p)
+	area = p.heading(area, "", keys)
+	columns := c.columns(area)
+	rows := (len(c.Panels) + columns - 1) / columns
+	width, height := (area.width()+16*p.k)/float64(columns), (area.height()+8*p.k)/float64(rows)
+	small := *p
+	small.legendDrawn = p.legendDrawn || len(keys) > 0
+	small.k *= min(1, max(0.7, min(width/(260*p.k), height/(170*p.k))))
+	title, titles := lettering{size: 12.5 * small.k, colour: Ink, bold: true}, make([]string, len(c.Panels))
+	for i, panel := range c.Panels {
+		titles[i] = panel.Title
+	}
+	var readers []reader
+	for i, name := range title.fitAll(titles, width-16*p.k) {
+		left, top := area.left+float64(i%columns)*width, area.top+float64(i/columns)*height
+		cell := box{left, top, left + width - 16*p.k, top + height - 8*p.k}
+		if name != "" {
+			cell.top = p.writeLines([]string{name}, cell.left, cell.top, title)
+		}
+		if chart := c.Panels[i].Chart; chart != nil {
+			readers = append(readers, chart.paint(&small, cell))
+		}
+	}
+	return func(x, y float64) (Reading, bool) {
+		for _, read := range readers {
+			if reading, ok := (ReadOut{read}).At(x, y); ok {
+				return reading, true
+			}
+		}
+		return Reading{}, false
+	}
+}

@@ -1,17 +1,19 @@
 package charts
 
 import (
+	"cmp"
+	"fmt"
 	"image"
 	"image/png"
 	"io"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"downside/charts/internal/surface"
+	"downside/charts/internal/typeface"
 )
 
 // Style is how a chart looks, whatever it is drawn on.
@@ -30,6 +32,15 @@ type Page struct {
 	// Density is the number of pixels to a point; 0 is 1.
 	Density float64
 	Style
+}
+
+func (p Page) size() (width, height float64) { return positive(p.Width, 1000), positive(p.Height, 500) }
+
+func positive(value, fallback float64) float64 {
+	if value > 0 && finite(value) {
+		return value
+	}
+	return fallback
 }
 
 // Picture is a chart drawn in pixels.
@@ -59,52 +70,78 @@ const (
 	PDF Format = "pdf"
 )
 
-type (
-	painter struct{}
-	box     struct{}
-)
-
 // Render draws a chart in pixels.
 func Render(c Chart, page Page) Picture {
-	canvas, img := NewImage(max(page.Width, 1), max(page.Height, 1), max(page.Density, 1))
+	width, height := page.size()
+	canvas, img := NewImage(width, height, page.Density)
 	return Picture{img, Draw(canvas, c, page.Style)}
 }
 
 // Write saves a chart as a file's contents.
 func Write(w io.Writer, c Chart, format Format, page Page) error {
-	return png.Encode(w, Render(c, page).Image)
+	width, height := page.size()
+	switch format {
+	case PNG:
+		encoder := png.Encoder{CompressionLevel: png.BestSpeed}
+		if err := encoder.Encode(w, Render(c, page).Image); err != nil {
+			return fmt.Errorf("writing the PNG: %w", err)
+		}
+		return nil
+	case SVG:
+		canvas := vgsvg.New(vg.Length(width), vg.Length(height))
+		Draw(draw.New(canvas), c, page.Style)
+		return surface.WriteSVG(w, canvas)
+	case PDF:
+		document := NewDocument(cmp.Or(page.Title, "Chart"), width, height)
+		Draw(document.Page(), c, page.Style)
+		return document.Write(w)
+	default:
+		return fmt.Errorf("a chart cannot be saved as %q: choose png, svg or pdf", format)
+	}
 }
 
-// Draw fills a canvas with a chart.
-func Draw(canvas draw.Canvas, c Chart, style Style) ReadOut { return ReadOut{} }
+// Draw fills a canvas with a chart. Its read-out measures from the top left of that canvas.
+func Draw(canvas draw.Canvas, c Chart, style Style) ReadOut {
+	p, area := newPainter(canvas, style)
+	canvas.Push()
+	defer canvas.Pop()
+	p.rectangle(area, p.colour(Paper))
+	area = p.titles(area, style)
+	if c == nil {
+		return ReadOut{}
+	}
+	return ReadOut{c.paint(p, area)}
+}
 
 // NewImage makes a canvas of a size in points, and the image that it draws on.
 func NewImage(width, height, density float64) (draw.Canvas, *image.RGBA) {
-	img := image.NewRGBA(image.Rect(0, 0, int(width*density), int(height*density)))
-	return draw.New(vgimg.NewWith(vgimg.UseImage(img))), img
+	raster := surface.NewRaster(positive(width, 1), positive(height, 1), positive(density, 1))
+	return draw.New(raster), raster.Image
 }
 
 // Text is the theme's type at a size in points, for drawing beside a chart.
 func Text(size float64, bold bool, colour Colour, dark bool) text.Style {
-	return text.Style{Color: colour.RGB(dark), Font: font.From(plot.DefaultFont, vg.Length(size)), Handler: plot.DefaultTextHandler}
+	return text.Style{Color: colour.RGB(dark), Font: typeface.Get(bold).At(size).Font, Handler: typeface.Handler()}
 }
 
 // Wrap breaks text into lines no wider than width points.
-func Wrap(style text.Style, words string, width float64) []string { return []string{words} }
+func Wrap(style text.Style, words string, width float64) []string {
+	return typeface.Get(typeface.IsBold(style.Font)).Wrap(words, float64(style.Font.Size), width)
+}
 
 // Document is a PDF of several pages.
-type Document struct{ pdf *vgpdf.Canvas }
+type Document struct{ pdf *surface.PDF }
 
 // NewDocument starts a PDF whose pages have a size in points.
 func NewDocument(title string, width, height float64) *Document {
-	return &Document{vgpdf.New(vg.Length(width), vg.Length(height))}
+	return &Document{surface.NewPDF(title, width, height)}
 }
 
 // Page adds a page, and returns the canvas that draws on it until the next is added.
-func (d *Document) Page() draw.Canvas { return draw.New(d.pdf) }
+func (d *Document) Page() draw.Canvas {
+	d.pdf.AddPage()
+	return draw.New(d.pdf)
+}
 
 // Write finishes the document.
-func (d *Document) Write(w io.Writer) error {
-	_, err := d.pdf.WriteTo(w)
-	return err
-}
+func (d *Document) Write(w io.Writer) error { return d.pdf.Write(w) }

@@ -33,17 +33,17 @@ func (c Colour) RGB(dark bool) color.NRGBA {
 		c = Blue
 	}
 	hex := [...][2]uint32{
-		Blue:   {0x0b62a4, 0x5aa9e6},
+		Blue:   {0x1f5fa8, 0x6cb0f5},
 		Orange: {0xe09400, 0xf2b53c},
 		Green:  {0x009671, 0x2fc49b},
 		Purple: {0xbd6399, 0xdd94bf},
-		Sky:    {0x56b4e9, 0xb0def7},
+		Sky:    {0x56b4e9, 0xbfe6f7},
 		Red:    {0xcc4a0a, 0xff7d45},
 		Olive:  {0x6f6a1e, 0xe3dc6b},
-		Ink:    {0x1c2430, 0xe9ecf1},
+		Ink:    {0x1b2433, 0xe6eaf0},
 		Grey:   {0x66707e, 0x9ba4b1},
-		Pale:   {0xe3e7ec, 0x343a44},
-		Paper:  {0xffffff, 0x1c2027},
+		Pale:   {0xe3e7ec, 0x323a47},
+		Paper:  {0xffffff, 0x1b212b},
 	}[c]
 	if dark {
 		hex[0] = hex[1]

@@ -85,5 +85,3 @@ type Shade struct {
 	Left, Right, Bottom, Top float64
 	Colour                   Colour
 }
-
-func (XY) paint(*painter, box) reader { return nil }

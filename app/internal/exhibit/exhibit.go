@@ -50,6 +50,8 @@ type Entry struct {
 	// ID is lower case with hyphens, and fit for a file name. Title is short enough for a tab.
 	ID, Title string
 	Screen    Screen
+	// Group heads it in a list with its neighbours; when empty it is that of the entry before.
+	Group string
 	// Order places it within its screen.
 	Order int
 	// Uses are the parts of the selection that change it.
@@ -70,9 +72,16 @@ func register(entries ...Entry) { registry = append(registry, entries...) }
 
 // All lists the exhibits by screen and order.
 func All() []Entry {
-	return slices.SortedFunc(slices.Values(registry), func(a, b Entry) int {
+	all := slices.SortedFunc(slices.Values(registry), func(a, b Entry) int {
 		return cmp.Or(cmp.Compare(a.Screen, b.Screen), cmp.Compare(a.Order, b.Order), cmp.Compare(a.ID, b.ID))
 	})
+	for i := range all {
+		if all[i].Group == "" && i > 0 && all[i-1].Screen == all[i].Screen {
+			all[i].Group = all[i-1].Group
+		}
+		all[i].Group = cmp.Or(all[i].Group, all[i].Screen.String())
+	}
+	return all
 }
 
 // On lists a screen's exhibits that apply to a result and a selection. It is quick.

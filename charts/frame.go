@@ -1,0 +1,198 @@
+package charts
+
+import (
+	"cmp"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// frame is the part of a chart that holds data, with its two scales.
+type frame struct {
+	box
+	x, y scale
+}
+
+func (f *frame) spot(x, y float64) spot { return spot{f.x.place(x), f.y.place(y)} }
+
+// frame lays out and draws the heading, the axes and the grid. It reports false if no room is left.
+func (p *painter) frame(area box, x, y scale, keys []key, square bool) (frame, bool) {
+	if square {
+		area = p.heading(area, "", keys)
+		spare := max(0, area.width()-area.height()-10*p.k) / 2
+		area.left, area.right, keys = area.left+spare, area.right-spare, nil
+	}
+	area = p.heading(area, y.Label, keys)
+	f := frame{box{area.left, area.top + 7*p.k, area.right - 8*p.k, area.bottom - p.footing(x.Axis)}, x, y}
+	f.y.mark(f.height(), 36*p.k, !square)
+	names := p.faint().fitAll(f.y.labels(), area.width()/3)
+	f.left += p.faint().widest(names) + 8*p.k
+	if square && f.height() > f.width() {
+		f.bottom = f.top + f.width()
+	}
+	if f.width() < 10 || f.height() < 10 {
+		return f, false
+	}
+	f.y.from, f.y.to = f.bottom, f.top
+	for i, tick := range f.y.ticks {
+		at := f.y.place(tick.At)
+		p.across(f.left, f.right, at, p.k, p.colour(Pale))
+		p.write(names[i], spot{f.left - 8*p.k, at}, p.faint().aligned(flushRight))
+	}
+	p.markAcross(&f.x, f.box)
+	if square {
+		p.uprights(&f.x, f.box)
+	}
+	p.foot(&f.x, f.box, area)
+	if f.y.numeric() && f.y.low < 0 && f.y.high > 0 {
+		p.across(f.left, f.right, f.y.place(0), p.k, p.tint(Grey, 0.55))
+	}
+	return f, true
+}
+
+// footing is the height of a horizontal axis.
+func (p *painter) footing(a Axis) float64 {
+	if a.Label == "" {
+		return 23 * p.k
+	}
+	return 41 * p.k
+}
+
+// markAcross lays a scale along a box, with as many ticks as have room for their labels.
+func (p *painter) markAcross(s *scale, data box) {
+	s.from, s.to = data.left, data.right
+	gap := 52 * p.k
+	if len(s.Categories) > 0 {
+		s.mark(data.width(), min(p.faint().widest(s.Categories), 44*p.k)+8*p.k, false)
+		return
+	}
+	for range 6 {
+		if s.mark(data.width(), gap, false); p.faint().widest(s.labels())+14*p.k <= s.pitch() {
+			return
+		}
+		gap *= 1.5
+	}
+}
+
+// pitch is the least distance between ticks.
+func (s *scale) pitch() float64 {
+	pitch := math.Abs(s.to - s.from)
+	for i := 1; i < len(s.ticks); i++ {
+		pitch = min(pitch, math.Abs(s.place(s.ticks[i].At)-s.place(s.ticks[i-1].At)))
+	}
+	return pitch
+}
+
+// uprights are the grid lines of a horizontal axis.
+func (p *painter) uprights(s *scale, data box) {
+	for _, tick := range s.ticks {
+		p.down(s.place(tick.At), data.top, data.bottom, p.k, p.colour(Pale))
+	}
+}
+
+// foot draws a horizontal axis under a box, keeping its labels within limits.
+func (p *painter) foot(s *scale, data, limits box) {
+	letters := p.faint().aligned(centred)
+	p.across(data.left, data.right, data.bottom, p.k, p.colour(Grey))
+	labels := s.labels()
+	if len(s.Categories) > 0 {
+		labels = letters.fitAll(labels, s.pitch()-6*p.k)
+	}
+	for i, tick := range s.ticks {
+		at, half := s.place(tick.At), letters.width(labels[i])/2
+		p.down(at, data.bottom, data.bottom+4*p.k, p.k, p.colour(Grey))
+		p.write(labels[i], spot{min(max(at, limits.left+half), limits.right+4*p.k-half), data.bottom + 14*p.k}, letters)
+	}
+	p.write(letters.fit(s.Label, data.width()), spot{data.centre().x, data.bottom + 33*p.k}, letters)
+}
+
+// runs places a line's points, broken where a value is missing and thinned to the pixel.
+func (p *painter) runs(f *frame, xs, ys []float64) [][]spot {
+	var runs [][]spot
+	run := make([]spot, 0, len(xs))
+	for i := range len(xs) + 1 {
+		if at := f.spot(valueAt(xs, i), valueAt(ys, i)); finite(at.x + at.y) {
+			run = append(run, at)
+		} else if len(run) > 0 {
+			runs, run = append(runs, thin(run, p.pixel)), run[len(run):]
+		}
+	}
+	return runs
+}
+
+// thin keeps, of the points in each column of pixels, the highest and the lowest, in their order.
+// No spike is lost, and the picture is the same. It reuses the run's memory.
+func thin(run []spot, pixel float64) []spot {
+	kept := run[:1]
+	for start := 1; start < len(run); {
+		column, top, bottom, end := math.Floor(run[start].x/pixel), start, start, start+1
+		for ; end < len(run)-1 && math.Floor(run[end].x/pixel) == column; end++ {
+			if run[end].y < run[top].y {
+				top = end
+			} else if run[end].y > run[bottom].y {
+				bottom = end
+			}
+		}
+		if kept = append(kept, run[min(top, bottom)]); top != bottom {
+			kept = append(kept, run[max(top, bottom)])
+		}
+		start = end
+	}
+	return kept
+}
+
+// curve draws runs of a line, cut off at the frame. A point on its own is a dot.
+func (p *painter) curve(f *frame, with pen, runs [][]spot) {
+	limits := f.grown(0.01)
+	var inside [][]spot
+	for _, run := range runs {
+		switch {
+		case slices.ContainsFunc(run, func(s spot) bool { return !limits.holds(s) }):
+			canvas := p.clipped(limits)
+			canvas.StrokeLines(p.lineStyle(with), canvas.ClipLinesXY(p.points(run))...)
+		case len(run) == 1:
+			p.marker(run[0], Dot, with.width, with.colour)
+		default:
+			inside = append(inside, run)
+		}
+	}
+	p.lines(with, inside...)
+}
+
+// fillBetween fills between two lines wherever both have values, cut off at the frame.
+func (p *painter) fillBetween(f *frame, xs, lows, highs []float64, colour color.NRGBA) {
+	low, high := make([]float64, len(xs)), make([]float64, len(xs))
+	for i := range xs {
+		if low[i], high[i] = valueAt(lows, i), valueAt(highs, i); !finite(f.y.place(low[i]) + f.y.place(high[i])) {
+			low[i], high[i] = math.NaN(), math.NaN()
+		}
+	}
+	canvas, tops := p.clipped(f.box), p.runs(f, xs, high)
+	for i, bottom := range p.runs(f, xs, low) {
+		if len(bottom) == 1 {
+			p.rectangle(box{bottom[0].x - 3*p.k, tops[i][0].y, bottom[0].x + 3*p.k, bottom[0].y}.within(f.box), colour)
+			continue
+		}
+		slices.Reverse(bottom)
+		outline := p.points(slices.Concat(tops[i], bottom))
+		if slices.ContainsFunc(outline, func(at vg.Point) bool { return !canvas.Contains(at) }) {
+			outline = canvas.ClipPolygonXY(outline)
+		}
+		canvas.FillPolygon(colour, outline)
+	}
+}
+
+// rule draws a reference line between two spots that are level or upright.
+func (p *painter) rule(r Rule, from, to spot) {
+	colour, width := p.colour(cmp.Or(r.Colour, Grey)), 1.2*p.k
+	switch {
+	case r.Dashed:
+		p.lines(pen{colour, width, true}, []spot{from, to})
+	case from.x == to.x:
+		p.down(from.x, from.y, to.y, width, colour)
+	default:
+		p.across(from.x, to.x, from.y, width, colour)
+	}
+}

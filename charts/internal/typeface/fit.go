@@ -1,0 +1,97 @@
+package typeface
+
+import (
+	"slices"
+	"strings"
+)
+
+const ellipsis = "…"
+
+// Widest is the width of the longest of some lines.
+func (f *Face) Widest(lines []string, size float64) float64 {
+	widest := 0.0
+	for _, line := range lines {
+		widest = max(widest, f.Width(line, size))
+	}
+	return widest
+}
+
+// Fit shortens a line to a width. It cuts out the middle, since series' names tend to differ at one end.
+func (f *Face) Fit(line string, size, width float64) string {
+	if f.Width(line, size) <= width+1e-6 {
+		return line
+	}
+	runes := []rune(line)
+	room := width/size - f.Width(ellipsis, 1)
+	head, tail := 0, len(runes)
+	for head < tail {
+		next := head
+		if head > 3*(len(runes)-tail)/2 {
+			next = tail - 1
+		}
+		if room -= f.Glyph(runes[next]).Advance; room < 0 {
+			break
+		}
+		if next == head {
+			head++
+		} else {
+			tail--
+		}
+	}
+	return strings.TrimSpace(string(runes[:head])) + ellipsis + strings.TrimSpace(string(runes[tail:]))
+}
+
+// FitAll shortens names to a width, giving up first the words with which they all start or end.
+func (f *Face) FitAll(names []string, size, width float64) []string {
+	if f.Widest(names, size) <= width+1e-6 {
+		return names
+	}
+	fitted := Distinctive(names)
+	for i, name := range fitted {
+		fitted[i] = f.Fit(name, size, width)
+	}
+	return fitted
+}
+
+// Distinctive replaces the words with which all of several names start or end by an ellipsis.
+func Distinctive(names []string) []string {
+	short := slices.Clone(names)
+	if len(names) < 2 {
+		return short
+	}
+	words := make([][]string, len(names))
+	for i, name := range names {
+		words[i] = strings.Fields(name)
+	}
+	shared := func(at func([]string) string) bool {
+		return !slices.ContainsFunc(words, func(w []string) bool { return len(w) < 2 || at(w) != at(words[0]) })
+	}
+	before, after := "", ""
+	for shared(func(w []string) string { return w[0] }) {
+		for i := range words {
+			words[i], before = words[i][1:], ellipsis
+		}
+	}
+	for shared(func(w []string) string { return w[len(w)-1] }) {
+		for i := range words {
+			words[i], after = words[i][:len(words[i])-1], ellipsis
+		}
+	}
+	for i := range short {
+		short[i] = before + strings.Join(words[i], " ") + after
+	}
+	return short
+}
+
+// Wrap breaks text at spaces into lines no wider than width. A word that is wider is shortened.
+func (f *Face) Wrap(text string, size, width float64) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && f.Width(lines[last]+" "+word, size) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, f.Fit(word, size, width))
+		}
+	}
+	return lines
+}

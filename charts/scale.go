@@ -1,0 +1,164 @@
+package charts
+
+import (
+	"math"
+	"strconv"
+
+	"downside/charts/internal/ticks"
+	"downside/internal/figure"
+)
+
+// extent is the range of some numbers. Its zero value is empty.
+type extent struct {
+	low, high float64
+	some      bool
+	// positive leaves out what a logarithmic axis cannot show.
+	positive bool
+}
+
+func (e *extent) add(values ...float64) {
+	for _, value := range values {
+		switch {
+		case !(math.Abs(value) < 1e300) || e.positive && value <= 0:
+		case !e.some:
+			e.low, e.high, e.some = value, value, true
+		case value < e.low:
+			e.low = value
+		case value > e.high:
+			e.high = value
+		}
+	}
+}
+
+// scale places an axis' values between two coordinates.
+type scale struct {
+	Axis
+	low, high float64
+	from, to  float64
+	ticks     []ticks.Tick
+}
+
+func (a Axis) fixed() bool {
+	return a.Min < a.Max && finite(a.Max-a.Min) && (!a.Log || a.Min > 0)
+}
+
+// newScale settles an axis' range, with a margin at each end as a share of it.
+func newScale(a Axis, data extent, margin float64) scale {
+	switch {
+	case a.fixed():
+		return scale{Axis: a, low: a.Min, high: a.Max}
+	case len(a.Categories) > 0:
+		return scale{Axis: a, low: -0.5, high: float64(len(a.Categories)) - 0.5}
+	case a.Log:
+		pad := math.Pow(max(data.high/data.low, 1.5), margin+0.01)
+		return scale{Axis: a, low: data.low / pad, high: data.high * pad}
+	case a.Zero:
+		data.add(0)
+	}
+	pad := margin * (data.high - data.low)
+	if size := max(math.Abs(data.low), math.Abs(data.high)); data.high-data.low <= 1e-12*size+1e-300 {
+		pad, a.Zero = positive(size/10, 1), false
+	}
+	s := scale{Axis: a, low: data.low - pad, high: data.high + pad}
+	if a.Zero && data.low == 0 {
+		s.low = 0
+	}
+	if a.Zero && data.high == 0 {
+		s.high = 0
+	}
+	return s
+}
+
+func (s *scale) numeric() bool { return !s.Dated() && len(s.Categories) == 0 }
+
+// share is how far along the axis a value lies, from 0 to 1.
+func (s *scale) share(value float64) float64 {
+	if s.Log {
+		return math.Log(value/s.low) / math.Log(s.high/s.low)
+	}
+	return (value - s.low) / (s.high - s.low)
+}
+
+// place is a value's coordinate, which is NaN for no value and never very far off the page.
+func (s *scale) place(value float64) float64 {
+	if !finite(value) || s.Log && value <= 0 {
+		return math.NaN()
+	}
+	return s.from + min(max(s.share(value), -1e3), 1e3)*(s.to-s.from)
+}
+
+// edge is place for the side of a rectangle, which stops at the end of the axis.
+func (s *scale) edge(value float64) float64 { return s.place(min(max(value, s.low), s.high)) }
+
+// mark chooses ticks at least gap apart on an axis of a given length.
+// With outward, a numeric range grows to its next tick where that wastes little.
+func (s *scale) mark(length, gap float64, outward bool) {
+	count := max(length/gap, 1)
+	least := (s.high - s.low) / count
+	switch s.ticks = nil; {
+	case len(s.Categories) > 0:
+		for i := 0; i < len(s.Categories); i += max(1, int(math.Ceil(least))) {
+			s.ticks = append(s.ticks, ticks.Tick{At: float64(i), Label: s.Categories[i]})
+		}
+	case s.Dated():
+		s.ticks = ticks.Dates(s.low, s.high, least, s.Dates)
+	case s.Log:
+		s.ticks = ticks.Logarithmic(s.low, s.high, int(count), s.Percent)
+	}
+	if len(s.ticks) > 0 || !s.numeric() {
+		return
+	}
+	step := ticks.Step(least)
+	for len(ticks.Numbers(s.low, s.high, step, false)) < 2 && step > least/4 {
+		step = ticks.Step(step / 2.5)
+	}
+	if s.Whole {
+		step = max(step, 1)
+	}
+	if outward && !s.fixed() && !s.Log {
+		s.widen(step)
+	}
+	s.ticks = ticks.Numbers(s.low, s.high, step, s.Percent)
+}
+
+func (s *scale) widen(step float64) {
+	if low := math.Floor(s.low/step) * step; s.low-low < 0.7*step {
+		s.low = low
+	}
+	if high := math.Ceil(s.high/step) * step; high-s.high < 0.7*step {
+		s.high = high
+	}
+}
+
+func (s *scale) labels() []string {
+	labels := make([]string, len(s.ticks))
+	for i, tick := range s.ticks {
+		labels[i] = tick.Label
+	}
+	return labels
+}
+
+// text writes one value for a read-out.
+func (s *scale) text(value float64) string {
+	switch i := int(math.Round(value)); {
+	case len(s.Categories) > 0 && i >= 0 && i < len(s.Categories):
+		return s.Categories[i]
+	case s.Dated():
+		return s.Dates.Label(Date(value))
+	case s.Whole && value == float64(i):
+		return strconv.Itoa(i)
+	default:
+		return s.format(value).Text(value)
+	}
+}
+
+// format suits like values on the axis.
+func (a Axis) format(values ...float64) figure.Format {
+	if a.Whole {
+		return figure.Format{Percent: a.Percent}
+	}
+	if a.Percent {
+		return figure.Format{Decimals: 1, Percent: true}
+	}
+	return figure.Digits(3, values...)
+}
