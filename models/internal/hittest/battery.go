@@ -5,8 +5,6 @@ import (
 	"math"
 	"sync"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"downside/models/forecast"
 )
 
@@ -96,7 +94,21 @@ func Refused(key, reason string) forecast.Test {
 
 func chiSquared(key string, statistic float64, freedom int) forecast.Test {
 	statistic = max(statistic, 0) // rounding can take a likelihood ratio just below zero
-	return forecast.Test{Key: key, Statistic: statistic, PValue: distuv.ChiSquared{K: float64(freedom)}.Survival(statistic)}
+	return forecast.Test{Key: key, Statistic: statistic, PValue: chiSquaredTail(statistic, freedom)}
+}
+
+// chiSquaredTail uses the finite series that whole degrees of freedom allow, which is many times faster
+// than the incomplete gamma function.
+func chiSquaredTail(x float64, freedom int) float64 {
+	tail, term := 0.0, math.Exp(-x/2)
+	if freedom%2 == 1 {
+		tail, term = math.Erfc(math.Sqrt(x/2)), term*math.Sqrt(2*x/math.Pi)
+	}
+	for k := 2 + freedom%2; k <= freedom; k += 2 {
+		tail += term
+		term *= x / float64(k)
+	}
+	return min(tail, 1)
 }
 
 func sum(x []float64) float64 {

@@ -14,7 +14,7 @@ func dynamicBinary(s Sequence, serial overlap) forecast.Test {
 	if len(s.Hit)-s.Lag < fewestRows {
 		return Refused(DynamicBinary, tooShort)
 	}
-	return chiSquared(DynamicBinary, binaryRatio(s.Hit, make([]float64, len(s.Hit)), s.Lag, s.Level, serial), 2)
+	return chiSquared(DynamicBinary, binaryRatio(s.Hit, make([]float64, len(s.Hit)), s.Lag, s.Level, serial), 3)
 }
 
 // binaryRatio maximises over a grid of β, since β is not identified under the null (Davies 1987).
@@ -69,7 +69,7 @@ func logitRatio(x []float64, hits, hitsX float64) float64 {
 		}
 		stepA := (at.varianceXX*scoreA - at.varianceX*scoreDelta) / determinant
 		stepDelta := (at.variance*scoreDelta - at.varianceX*scoreA) / determinant
-		if gain := (stepA*scoreA + stepDelta*scoreDelta) / 2; gain < 1e-3 {
+		if gain := (stepA*scoreA + stepDelta*scoreDelta) / 2; gain < 0.01 {
 			at.log += gain // this close, the quadratic is as good as another pass
 			break
 		}

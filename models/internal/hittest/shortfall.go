@@ -2,6 +2,7 @@ package hittest
 
 import (
 	"math"
+	"slices"
 
 	"downside/models/forecast"
 	"downside/models/internal/random"
@@ -33,47 +34,37 @@ func (e Excesses) Add(forecast int, excess float64) {
 
 // Shortfall is the test of McNeil and Frey (2000): a one-sided bootstrap t test that the excesses have mean zero.
 func (b *Battery) Shortfall(e Excesses) forecast.Test {
-	var episodes []episode
-	var observed moments
-	for _, one := range e.episodes {
-		if one.count > 0 {
-			episodes = append(episodes, one)
-			observed.add(one)
-		}
-	}
+	episodes := slices.DeleteFunc(slices.Clone(e.episodes), func(one episode) bool { return one.count == 0 })
 	if len(episodes) < fewestEpisodes {
 		return Refused(Shortfall, "there are fewer than four separate hits, too few to judge their depth")
 	}
-	mean, variance := observed.estimate()
+	mean, variance := estimate(episodes)
 	if !(variance > 1e-12*mean*mean) {
 		return Refused(Shortfall, "every hit has the same depth, so their spread cannot be measured")
 	}
 	statistic, above := mean/math.Sqrt(variance), 1
-	stream := random.New(random.Key(b.key, Shortfall))
+	stream, resampled := random.New(random.Key(b.key, Shortfall)), make([]episode, len(episodes))
 	for range costlyDraws {
-		var resampled moments
-		for range episodes {
-			resampled.add(episodes[stream.Index(len(episodes))])
+		for i := range resampled {
+			resampled[i] = episodes[stream.Index(len(episodes))]
 		}
-		if again, spread := resampled.estimate(); again-mean >= statistic*math.Sqrt(spread) {
+		if again, spread := estimate(resampled); again-mean >= statistic*math.Sqrt(spread) {
 			above++
 		}
 	}
 	return forecast.Test{Key: Shortfall, Statistic: statistic, PValue: float64(above) / (costlyDraws + 1)}
 }
 
-type moments struct{ total, count, totals, cross, counts float64 }
-
-func (m *moments) add(e episode) {
-	m.total += e.total
-	m.count += e.count
-	m.totals += e.total * e.total
-	m.cross += e.total * e.count
-	m.counts += e.count * e.count
-}
-
 // estimate gives the mean excess and its variance, with episodes as the independent units.
-func (m *moments) estimate() (mean, variance float64) {
-	mean = m.total / m.count
-	return mean, max(0, m.totals-2*mean*m.cross+mean*mean*m.counts) / (m.count * m.count)
+func estimate(episodes []episode) (mean, variance float64) {
+	var total, count float64
+	for _, e := range episodes {
+		total, count = total+e.total, count+e.count
+	}
+	mean = total / count
+	for _, e := range episodes {
+		gap := e.total - mean*e.count
+		variance += gap * gap
+	}
+	return mean, variance / (count * count)
 }
