@@ -4,6 +4,7 @@ package risk
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Kind is a family of risk measures.
@@ -140,4 +141,21 @@ type Forecast struct {
 	Distribution Distribution
 	// Draws is indexed by series and path. It is nil for a model without draws.
 	Draws [][]float64
+}
+
+// Resolve gives each multidimensional measure without a direction minus the standard deviations of the window y.
+func Resolve(measures []Measure, y [][]float64) []Measure {
+	resolved := slices.Clone(measures)
+	var direction []float64
+	for k, m := range resolved {
+		if m.Kind != MVaR || m.Direction != nil {
+			continue
+		}
+		for _, series := range y[len(direction):] {
+			_, deviation := moments(series)
+			direction = append(direction, -deviation)
+		}
+		resolved[k].Direction = direction
+	}
+	return resolved
 }

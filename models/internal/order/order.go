@@ -1,11 +1,6 @@
 // Package order finds order statistics without sorting. Inputs hold no NaN.
 package order
 
-import (
-	"cmp"
-	"slices"
-)
-
 // Select reorders x so that x[k] is the k-th smallest, counted from 0, with nothing larger before it
 // and nothing smaller after it, and returns it.
 func Select(x []float64, k int) float64 {
@@ -104,14 +99,4 @@ func Ranks(x []float64) []float64 {
 		start = end
 	}
 	return ranks
-}
-
-// Ascending returns the indices of x from its least value to its greatest, ties in their order.
-func Ascending(x []float64) []int {
-	index := make([]int, len(x))
-	for i := range index {
-		index[i] = i
-	}
-	slices.SortFunc(index, func(a, b int) int { return cmp.Or(cmp.Compare(x[a], x[b]), a-b) })
-	return index
 }

@@ -100,8 +100,22 @@ func (s *Stream) Balanced(dst []int32, n int) {
 			left--
 		}
 	}
-	for i := len(dst) - 1; i > 0; i-- {
-		j := s.Index(i + 1)
-		dst[i], dst[j] = dst[j], dst[i]
+	shuffle(s, dst)
+}
+
+// Shuffle puts x in random order.
+func (s *Stream) Shuffle(x []float64) { shuffle(s, x) }
+
+// shuffle is Fisher and Yates's method. One word serves two swaps, which for a million values
+// favours some places by less than one part in four thousand.
+func shuffle[T int32 | float64](s *Stream, x []T) {
+	state := s.state
+	for i := len(x) - 1; i > 0; i -= 2 {
+		state += golden
+		word := mix(state)
+		j, k := (word>>32)*uint64(i+1)>>32, uint64(uint32(word))*uint64(i)>>32
+		x[i], x[j] = x[j], x[i]
+		x[i-1], x[k] = x[k], x[i-1]
 	}
+	s.state = state
 }

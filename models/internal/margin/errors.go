@@ -1,0 +1,43 @@
+package margin
+
+import (
+	"slices"
+
+	"downside/models/forecast"
+	"downside/models/internal/mean"
+	"downside/models/internal/optim"
+)
+
+// Errors reports a margin whose mean and variance were fitted together, with standard errors.
+func (p Params) Errors(y []float64) []forecast.Param { return NewLikelihood(p, y).errors(p) }
+
+// VarianceErrors reports the variance and the law of a margin whose mean was fitted first and is taken as given.
+func (p Params) VarianceErrors(residuals []float64) []forecast.Param {
+	if p.Flat {
+		return nil
+	}
+	p.Mean = mean.ARMA{Zero: true}
+	return p.Errors(residuals)
+}
+
+// PooledErrors reports the variance and the law of each series of a pool.
+// The robust errors allow for correlation between the series; the classical ones do not.
+func PooledErrors(pool []Params, residuals [][]float64) [][]forecast.Param {
+	first := pool[0]
+	f := form{mean: mean.Spec{Zero: true}, asymmetric: first.Asymmetric, shocks: first.Shocks, targeted: true}
+	shared := newLikelihood(f, standardise(residuals)...).errors(first)
+	reports := make([][]forecast.Param, len(pool))
+	for i, p := range pool {
+		reports[i] = slices.Clone(shared)
+		reports[i][0].Value = p.Omega
+		mean.WithoutErrors(reports[i][:1], "it is tied to the series' own variance")
+	}
+	return reports
+}
+
+func (l *Likelihood) errors(p Params) []forecast.Param {
+	return optim.Errors(l.Problem(), l.Free(p), optim.Inference{
+		Rows: l.rows, Dates: len(l.data[0].Y),
+		Report: func(x []float64) []forecast.Param { return l.Params(x).Report() },
+	})
+}

@@ -1,0 +1,214 @@
+package margin
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"downside/models/forecast"
+	"downside/models/internal/mean"
+	"downside/models/internal/optim"
+	"downside/models/internal/shock"
+)
+
+// Fit estimates one series by maximum likelihood. previous is a warm start from an earlier window, or the zero value.
+// It always returns usable parameters; their Troubles say what went wrong.
+func Fit(ctx context.Context, spec Spec, y []float64, previous Params) Params {
+	if spec.Shocks.Resampled() && (spec.Mean.Auto || spec.Mean.AR+spec.Mean.MA > 0) {
+		m, residuals := spec.Mean.FitSeries(ctx, y), make([]float64, len(y))
+		m.Residuals(residuals, y)
+		return FitResiduals(ctx, spec, m, y, residuals, previous)
+	}
+	data := mean.Standardise(y, spec.Mean.Zero)
+	if data.Scale == 0 {
+		return Flat(mean.ARMA{Mu: data.Centre})
+	}
+	means := []mean.Spec{spec.Mean.Spec}
+	if spec.Mean.Auto {
+		means = mean.Candidates()
+	}
+	return choose(ctx, spec, means, false, []mean.Standardised{data}, previous)[0]
+}
+
+// FitResiduals estimates the variance and the law of y, given its mean and residuals.
+func FitResiduals(ctx context.Context, spec Spec, m mean.ARMA, y, residuals []float64, previous Params) Params {
+	if IsFlat(y, residuals) {
+		return Flat(m)
+	}
+	p := choose(ctx, spec, []mean.Spec{{Zero: true}}, false, standardise([][]float64{residuals}), previous)[0]
+	return p.WithMean(m)
+}
+
+// FitPooled gives residuals that vary one (α, γ, β) and one law, with each ω tied to that series' variance.
+// The results have no mean yet.
+func FitPooled(ctx context.Context, spec Spec, residuals [][]float64, previous Params) []Params {
+	return choose(ctx, spec, []mean.Spec{{Zero: true}}, true, standardise(residuals), previous)
+}
+
+func standardise(residuals [][]float64) []mean.Standardised {
+	data := make([]mean.Standardised, len(residuals))
+	for i := range data {
+		data[i] = mean.Standardise(residuals[i], true)
+	}
+	return data
+}
+
+// WithMean joins a variance to the least-squares mean on whose residuals it was fitted.
+func (p Params) WithMean(m mean.ARMA) Params {
+	p.Mean, p.MeanFirst = m, true
+	if m.NearUnitRoot() {
+		p.Troubles = append(slices.Clip(p.Troubles), forecast.Note{Text: unitRoot})
+	}
+	return p
+}
+
+// IsFlat reports whether a mean leaves nothing of y to model.
+func IsFlat(y, residuals []float64) bool {
+	return mean.Constant(y) || mean.Constant(residuals) || meanSquare(residuals) < 1e-20*meanSquare(y)
+}
+
+// Flat is the margin of a series with no residual variation.
+func Flat(m mean.ARMA) Params {
+	return Params{Mean: m, Flat: true, MeanFirst: true, Stop: "nothing to estimate", Troubles: []forecast.Note{{
+		Text: "constant in the window, so forecast to stay so, with no risk; start the sample where it begins to move, or leave it out",
+	}}}
+}
+
+// choose fits the candidate means, then the candidate laws with the best of them, and keeps the lowest AIC.
+// Means are compared under Student shocks when the law is open, so that a few outliers do not pick the orders.
+func choose(ctx context.Context, spec Spec, means []mean.Spec, targeted bool, data []mean.Standardised, previous Params) []Params {
+	laws := []Shocks{spec.Shocks}
+	if spec.Shocks == Auto {
+		laws = []Shocks{Student, Normal, SkewT}
+	}
+	warm := previous.tried
+	if warm == nil && previous.Omega > 0 {
+		warm = []Params{previous}
+	}
+	var best, tried []Params
+	chosen, lowest := means[0], 0.0
+	try := func(m mean.Spec, law Shocks) {
+		l := newLikelihood(form{mean: m, asymmetric: spec.Asymmetric, shocks: law, targeted: targeted}, data...)
+		fitted := l.fit(ctx, warm)
+		tried = append(tried, fitted[0])
+		if _, _, size := l.indices(); best == nil || fitted[0].loss+float64(size) < lowest {
+			best, chosen, lowest = fitted, m, fitted[0].loss+float64(size)
+		}
+	}
+	for _, m := range means {
+		try(m, laws[0])
+	}
+	for _, law := range laws[1:] {
+		try(chosen, law)
+	}
+	for i := range best {
+		if len(tried) > 1 {
+			best[i].tried = tried
+		}
+	}
+	return best
+}
+
+// A likelihood on fewer values than this often has several peaks.
+const shortSample = 1000
+
+// fit searches from the warm start of its own form, if there is one, and from cold starts where that is not enough.
+func (l *Likelihood) fit(ctx context.Context, warm []Params) []Params {
+	problem, best := l.Problem(), optim.Result{}
+	search := func(start []float64) {
+		if result := optim.Minimise(ctx, problem, start); result.Better(best) {
+			best = result
+		}
+	}
+	own := slices.IndexFunc(warm, func(p Params) bool {
+		return p.Shocks == l.shocks && p.Asymmetric == l.asymmetric && (l.mean.Size() == 0 || p.Mean.Spec() == l.mean)
+	})
+	if own >= 0 {
+		search(l.Free(warm[own]))
+	}
+	news, beta, _ := l.indices()
+	// Without any weight on news, β is not identified, and a search cannot find its way out along it.
+	doubtful := func() bool { return best.Stop != optim.Converged || floats.Sum(best.X[news:beta]) < 1e-4 }
+	if doubtful() {
+		short := len(l.data)*len(l.data[0].Y) < shortSample
+		for k, start := range l.coldStarts(ctx) {
+			if k == 0 || short || doubtful() {
+				search(start)
+			}
+		}
+	}
+	stop, troubles := l.diagnose(problem, best)
+	if best.Stop == optim.Undefined && own >= 0 {
+		best.X = l.Free(warm[own])
+	}
+	fitted := make([]Params, len(l.data))
+	for i := range fitted {
+		fitted[i] = l.paramsOf(i, best.X)
+		fitted[i].Stop, fitted[i].Troubles, fitted[i].loss = stop, troubles, best.Value
+	}
+	return fitted
+}
+
+// coldStarts are a usual GARCH, one with a short memory and one with a long memory.
+func (l *Likelihood) coldStarts(ctx context.Context) [][]float64 {
+	m, variance := l.mean.At(make([]float64, l.mean.Size())), 1.0
+	if l.mean.AR+l.mean.MA > 0 {
+		m = mean.LeastSquares(ctx, l.mean, l.data[0].Y)
+		m.Residuals(l.samples[0].Residual, l.data[0].Y)
+		variance = meanSquare(l.samples[0].Residual)
+	}
+	var starts [][]float64
+	for _, guess := range [][2]float64{{0.1, 0.85}, {0.3, 0.2}, {0.02, 0.97}} {
+		x := m.Free()
+		if !l.targeted {
+			x = append(x, variance*(1-guess[0]-guess[1]))
+		}
+		news := []float64{guess[0]}
+		if l.asymmetric {
+			news = []float64{guess[0] / 2, guess[0] / 2}
+		}
+		starts = append(starts, slices.Concat(x, news, guess[1:], l.shocks.family().Start()))
+	}
+	return starts
+}
+
+const unitRoot = "the mean has a unit root, as a level or a price has; use growth rates or returns"
+
+// diagnose says why the search stopped and which bounds hold the estimates, and warns where that matters.
+func (l *Likelihood) diagnose(problem optim.Problem, result optim.Result) (stop string, troubles []forecast.Note) {
+	x := result.X
+	news, beta, _ := l.indices()
+	var bounds []string
+	check := func(holds bool, bound, trouble string) {
+		if holds {
+			bounds = append(bounds, bound)
+		}
+		if holds && trouble != "" {
+			troubles = append(troubles, forecast.Note{Text: trouble})
+		}
+	}
+	check(l.mean.At(x).NearUnitRoot(), "the AR root at 1", unitRoot)
+	check(!l.targeted && problem.Binding(x, news-1), "omega at its floor",
+		"the long-run variance is estimated at zero, which many equal values or a steady fall in volatility can cause; pooling steadies it")
+	check(problem.Binding(x, news), "alpha at 0", "")
+	check(l.asymmetric && problem.Binding(x, news+1), "alpha + gamma at 0", "")
+	check(problem.Binding(x, beta), "beta at 0", "")
+	check(floats.Sum(x[news:beta+1]) > mostPersistence-1e-9, "persistence at its limit",
+		"persistence is at its limit, so volatility never settles and far horizons are uncertain; pooling or an autoregressive mean can help")
+	if l.shocks.family() != shock.Normal && problem.Binding(x, beta+1) {
+		check(x[beta+1] < 0.1, "nu at its ceiling (normal tails)", "")
+		check(x[beta+1] > 0.1, "nu at its floor",
+			"the tails are as heavy as a t law allows, which outliers or many equal values can cause; check the data, or use bootstrap shocks")
+	}
+	check(l.shocks == SkewT && problem.Binding(x, beta+2), "xi at its limit", "the skew is at its limit; use bootstrap shocks")
+	if result.Stop != optim.Converged {
+		troubles = append(troubles, forecast.Note{Failed: true, Text: "the optimiser " + string(result.Stop) +
+			", so the best estimates found stand in; try a simpler model or pooling"})
+	}
+	if stop = string(result.Stop); len(bounds) > 0 {
+		stop += ", with " + strings.Join(bounds, " and ")
+	}
+	return stop, troubles
+}

@@ -1,0 +1,261 @@
+package margin
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"downside/models/internal/mean"
+	"downside/models/internal/optim"
+	"downside/models/internal/shock"
+)
+
+// Limits in standardised units, where the variance is about 1.
+const (
+	leastOmega      = 1e-6
+	mostPersistence = 0.9999
+)
+
+// form is a margin with every choice made. Its free parameters are, in order: the mean's; ω, unless targeted;
+// α, or for GJR the parts of the persistence due to good and to bad news, (1−κ)α and κ(α+γ); β; the law's.
+// In those terms every constraint is linear, although κ depends on the law.
+type form struct {
+	mean       mean.Spec
+	asymmetric bool
+	shocks     Shocks
+	// targeted ties ω to the sample variance (Engle and Mezrich 1996).
+	targeted bool
+}
+
+// indices locates the first weight of news, β, and the end of the free parameters.
+func (f form) indices() (news, beta, size int) {
+	news = f.mean.Size()
+	if !f.targeted {
+		news++
+	}
+	beta = news + 1
+	if f.asymmetric {
+		beta++
+	}
+	return news, beta, beta + 1 + int(f.shocks.family())
+}
+
+// Likelihood is the negative log-likelihood of standardised series, with its gradient by one backward pass.
+// With several series it is the composite likelihood of Pakel, Shephard and Sheppard (2011).
+// It is not safe for concurrent use.
+type Likelihood struct {
+	form
+	data    []mean.Standardised
+	samples []shock.Sample
+	// The last point of Forward.
+	variance recursion
+	shape    shock.Shape
+	kappa    float64
+}
+
+// NewLikelihood prepares to re-estimate a margin of the same form as p on a series that varies.
+func NewLikelihood(p Params, y []float64) *Likelihood {
+	return newLikelihood(form{mean: p.Mean.Spec(), asymmetric: p.Asymmetric, shocks: p.Shocks}, mean.Standardise(y, p.Mean.Zero))
+}
+
+func newLikelihood(f form, data ...mean.Standardised) *Likelihood {
+	l := &Likelihood{form: f, data: data}
+	for _, series := range data {
+		n := len(series.Y)
+		memory := make([]float64, 4*n+1)
+		l.samples = append(l.samples, shock.Sample{
+			Residual: memory[:n], ByResidual: memory[n : 2*n], ByVariance: memory[2*n : 3*n], Variance: memory[3*n:],
+		})
+	}
+	return l
+}
+
+// Scale is the number of the data's units in one standardised unit.
+func (l *Likelihood) Scale() float64 { return l.data[0].Scale }
+
+// Problem is the margin's own estimation problem.
+func (l *Likelihood) Problem() optim.Problem {
+	news, beta, size := l.indices()
+	p := l.mean.Constrain(size)
+	if !l.targeted {
+		p.Lower[news-1] = leastOmega
+	}
+	persistence := make([]float64, size)
+	for k := news; k <= beta; k++ {
+		p.Lower[k], p.Upper[k], persistence[k] = 0, 1, 1
+	}
+	p.Limits = append(p.Limits, optim.Limit{Weights: persistence, Most: mostPersistence})
+	lower, upper := l.shocks.family().Bounds()
+	copy(p.Lower[beta+1:], lower)
+	copy(p.Upper[beta+1:], upper)
+	p.Objective, p.Curvature = l.objective, l.curvature
+	return p
+}
+
+func (l *Likelihood) decode(x []float64) {
+	news, beta, _ := l.indices()
+	l.shape = l.shocks.family().At(x[beta+1:])
+	l.kappa = 0.5
+	r := recursion{alpha: x[news], beta: x[beta], persistence: floats.Sum(x[news : beta+1])}
+	if l.asymmetric {
+		l.kappa = l.shape.Kappa()
+		r.alpha /= 1 - l.kappa
+		r.gamma = x[news+1]/l.kappa - r.alpha
+	}
+	if r.omega = 1 - r.persistence; !l.targeted {
+		r.omega = x[news-1]
+	}
+	l.variance = r
+}
+
+// Forward filters the series at a point. The sample is in standardised units, and ok is false for an unstable mean.
+// A joint likelihood writes its derivatives in the sample's ByResidual and ByVariance, and then calls Backward.
+func (l *Likelihood) Forward(x []float64) (sample shock.Sample, ok bool) {
+	m := l.mean.At(x)
+	if !m.Stable() {
+		return shock.Sample{}, false
+	}
+	l.decode(x)
+	for i, sample := range l.samples {
+		m.Residuals(sample.Residual, l.data[i].Y)
+		l.variance.forward(sample.Variance, sample.Residual)
+	}
+	return l.samples[0], true
+}
+
+// Backward writes the gradient that comes through the residuals and variances, at the point of the last Forward.
+func (l *Likelihood) Backward(x, gradient []float64) {
+	var by recursion
+	for _, sample := range l.samples {
+		l.variance.backward(sample, &by)
+	}
+	if l.mean.Size() > 0 {
+		l.mean.At(x).Backward(l.data[0].Y, l.samples[0].Residual, l.samples[0].ByResidual, gradient)
+	}
+	news, beta, size := l.indices()
+	if l.targeted {
+		by.persistence -= by.omega
+	} else {
+		gradient[news-1] = by.omega
+	}
+	gradient[news], gradient[beta] = by.alpha+by.persistence, by.beta+by.persistence
+	clear(gradient[beta+1 : size])
+	if !l.asymmetric {
+		return
+	}
+	byGood, byBad := (by.alpha-by.gamma)/(1-l.kappa), by.gamma/l.kappa
+	gradient[news], gradient[news+1] = byGood+by.persistence, byBad+by.persistence
+	if l.shape.Family == shock.SkewT {
+		byKappa := byGood*x[news]/(1-l.kappa) - byBad*x[news+1]/l.kappa
+		for k := range 2 {
+			gradient[beta+1+k] = byKappa * kappaSlope([2]float64(x[beta+1:]), k)
+		}
+	}
+}
+
+// kappaSlope differentiates κ numerically: it holds an incomplete beta function, whose derivative in ν has no closed form.
+func kappaSlope(shape [2]float64, k int) float64 {
+	const step = 1e-5
+	up, down := shape, shape
+	up[k] += step
+	down[k] -= step
+	return (shock.SkewT.At(up[:]).Kappa() - shock.SkewT.At(down[:]).Kappa()) / (2 * step)
+}
+
+func (l *Likelihood) objective(x, gradient []float64) float64 {
+	if _, ok := l.Forward(x); !ok {
+		return math.Inf(1)
+	}
+	var sums shock.Sums
+	loss := 0.0
+	for _, sample := range l.samples {
+		loss += l.shape.Loss(sample, &sums)
+	}
+	l.Backward(x, gradient)
+	var byShape [2]float64
+	l.shape.Gradient(sums, byShape[:])
+	floats.Add(gradient[len(x)-int(l.shape.Family):], byShape[:l.shape.Family])
+	return loss
+}
+
+// curvature is the information matrix, less the small terms between the mean, the variance and the law.
+func (l *Likelihood) curvature(x, hessian []float64) {
+	news, beta, size := l.indices()
+	forVariance, forMean, rows := 0.5, 1.0, 0.0
+	if nu := l.shape.Nu; l.shape.Family != shock.Normal {
+		forVariance, forMean = nu/(2*(nu+3)), nu*(nu+1)/((nu+3)*(nu-2))
+	}
+	var information [4][4]float64
+	for _, sample := range l.samples {
+		l.variance.information(sample.Residual, sample.Variance, sample.ByVariance, &information)
+		rows += float64(len(sample.Residual))
+	}
+	floats.Scale(forMean, l.samples[0].ByVariance)
+	l.mean.At(x).Curvature(l.data[0].Y, l.samples[0].Residual, l.samples[0].ByVariance, hessian, size)
+	// Each free parameter moves a combination of ω, good news, bad news and β.
+	moves := [][4]float64{{1, 0, 0, 0}, {0, 1, 1, 0}, {0, 0, 0, 1}}
+	if l.asymmetric {
+		moves = [][4]float64{{1, 0, 0, 0}, {0, 1 / (1 - l.kappa), 0, 0}, {0, 0, 1 / l.kappa, 0}, {0, 0, 0, 1}}
+	}
+	first := news - 1
+	if l.targeted {
+		first, moves = news, moves[1:]
+		for k := range moves {
+			moves[k][0] = -1
+		}
+	}
+	for i, a := range moves {
+		for j, b := range moves {
+			for k := range a {
+				hessian[(first+i)*size+first+j] += forVariance * a[k] * floats.Dot(information[k][:], b[:])
+			}
+		}
+	}
+	for k, perRow := range l.shape.Family.Information() {
+		hessian[(beta+1+k)*(size+1)] = rows * perRow
+	}
+}
+
+// rows writes each date's term of the objective, summed over the series.
+func (l *Likelihood) rows(x, terms []float64) {
+	clear(terms)
+	if _, ok := l.Forward(x); !ok {
+		return
+	}
+	for _, sample := range l.samples {
+		for t, e := range sample.Residual {
+			h := sample.Variance[t]
+			terms[t] += math.Log(h)/2 - l.shape.LogDensity(e/math.Sqrt(h))
+		}
+	}
+}
+
+// Free gives the point that stands for a margin of this form.
+func (l *Likelihood) Free(p Params) []float64 {
+	data := l.data[0]
+	var x []float64
+	if l.mean.Size() > 0 {
+		x = p.Mean.Rescaled(-data.Centre/data.Scale, 1/data.Scale).Free()
+	}
+	if !l.targeted {
+		x = append(x, p.Omega/(data.Scale*data.Scale))
+	}
+	news := []float64{p.Alpha}
+	if l.asymmetric {
+		news = []float64{(1 - p.Kappa) * p.Alpha, p.Kappa * (p.Alpha + p.Gamma)}
+	}
+	return slices.Concat(x, news, []float64{p.Beta}, p.Shape.Free())
+}
+
+// Params gives the margin that a point stands for, in the data's units.
+func (l *Likelihood) Params(x []float64) Params { return l.paramsOf(0, x) }
+
+func (l *Likelihood) paramsOf(series int, x []float64) Params {
+	l.decode(x)
+	data, r := l.data[series], l.variance
+	return Params{
+		Mean: l.mean.At(x).Rescaled(data.Centre, data.Scale), Omega: r.omega * data.Scale * data.Scale,
+		Alpha: r.alpha, Gamma: r.gamma, Beta: r.beta, Shape: l.shape, Kappa: l.kappa, Asymmetric: l.asymmetric, Shocks: l.shocks,
+	}
+}

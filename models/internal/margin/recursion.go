@@ -1,0 +1,95 @@
+package margin
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"downside/models/internal/shock"
+)
+
+// recursion is the variance equation.
+type recursion struct{ omega, alpha, gamma, beta, persistence float64 }
+
+// negativePart is min(e, 0) without a branch.
+func negativePart(e float64) float64 { return 0.5 * (e - math.Abs(e)) }
+
+func meanSquare(residuals []float64) float64 {
+	return floats.Dot(residuals, residuals) / float64(len(residuals))
+}
+
+// forward writes len(residuals)+1 variances.
+func (r recursion) forward(variance, residuals []float64) {
+	h := r.omega + r.persistence*meanSquare(residuals)
+	variance[0] = h
+	later := variance[1:][:len(residuals)]
+	if r.gamma == 0 {
+		for t, e := range residuals {
+			h = r.omega + r.alpha*e*e + r.beta*h
+			later[t] = h
+		}
+		return
+	}
+	for t, e := range residuals {
+		h = r.omega + (r.alpha*e+r.gamma*negativePart(e))*e + r.beta*h
+		later[t] = h
+	}
+}
+
+// backward runs the recursion in reverse. It adds to sum the derivatives of a loss in each field of the recursion,
+// and to sample.ByResidual what each residual contributes through later variances.
+func (r recursion) backward(sample shock.Sample, sum *recursion) {
+	n := len(sample.Residual)
+	residuals, variance, byResidual, byVariance := sample.Residual, sample.Variance[:n], sample.ByResidual[:n], sample.ByVariance[:n]
+	var omega, alpha, gamma, beta float64
+	carried := byVariance[n-1] // the whole derivative in the next variance
+	for t := n - 2; t >= 0; t-- {
+		e := residuals[t]
+		all, bad := carried*e, carried*negativePart(e)
+		omega += carried
+		alpha += all * e
+		gamma += bad * e
+		beta += carried * variance[t]
+		byResidual[t] += 2 * (r.alpha*all + r.gamma*bad)
+		carried = byVariance[t] + r.beta*carried
+	}
+	floats.AddScaled(byResidual, 2*carried*r.persistence/float64(n), residuals)
+	sum.omega += omega + carried
+	sum.alpha += alpha
+	sum.gamma += gamma
+	sum.beta += beta
+	sum.persistence += carried * meanSquare(residuals)
+}
+
+// information adds Σ D·D′/σ⁴ to sum, where D is the derivative of σ² in ω, the weights of good and of bad news, and β.
+// It also writes each precision 1/σ².
+func (r recursion) information(residuals, variance, precision []float64, sum *[4][4]float64) {
+	start := meanSquare(residuals)
+	d0, d1, d2, d3 := 1.0, start/2, start/2, start
+	var s [10]float64
+	for t, e := range residuals {
+		w := 1 / variance[t]
+		precision[t] = w
+		a, b, c, d := d0*w, d1*w, d2*w, d3*w
+		s[0], s[1], s[2], s[3], s[4] = s[0]+a*a, s[1]+b*a, s[2]+b*b, s[3]+c*a, s[4]+c*b
+		s[5], s[6], s[7], s[8], s[9] = s[5]+c*c, s[6]+d*a, s[7]+d*b, s[8]+d*c, s[9]+d*d
+		bad := e * negativePart(e)
+		d0, d1, d2, d3 = 1+r.beta*d0, e*e-bad+r.beta*d1, bad+r.beta*d2, variance[t]+r.beta*d3
+	}
+	for i := range 4 {
+		for j := range 4 {
+			high, low := max(i, j), min(i, j)
+			sum[i][j] += s[high*(high+1)/2+low]
+		}
+	}
+}
+
+// Advance turns standardised shocks into residuals, written to dst, and moves each path's variance on by one period.
+func (p Params) Advance(dst, z, variance []float64) {
+	z, variance = z[:len(dst)], variance[:len(dst)]
+	for s := range dst {
+		h := variance[s]
+		e := math.Sqrt(h) * z[s]
+		dst[s], variance[s] = e, p.Omega+(p.Alpha*e+p.Gamma*negativePart(e))*e+p.Beta*h
+	}
+}

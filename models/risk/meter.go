@@ -1,0 +1,224 @@
+package risk
+
+import (
+	"math"
+	"slices"
+
+	"downside/models/internal/order"
+)
+
+// Meter answers measures from draws. It keeps its memory from one call to the next, so each core needs its own,
+// and a forecast is valid until the next call. The zero value is ready.
+type Meter struct {
+	thresholds      []Threshold
+	values          []float64
+	mean, deviation []float64
+	tail, path      []float64
+	block           []float64
+	distribution    sample
+}
+
+// Measure answers the measures, whose directions must be resolved. It does not change the draws.
+func (m *Meter) Measure(measures []Measure, draws Draws) Forecast {
+	m.prepare(measures, draws.Y)
+	m.marginals(measures, draws.Y)
+	done := make([]bool, len(measures))
+	for k, measure := range measures {
+		if done[k] || measure.Kind == Marginal || measure.Kind == Bonferroni {
+			continue
+		}
+		// Measures that differ in level or side only are quantiles of the same values.
+		values, reason := m.reduce(measure, draws)
+		for l := k; l < len(measures); l++ {
+			if !sameValues(measure, measures[l]) {
+				continue
+			}
+			done[l] = true
+			switch {
+			case reason != "":
+				m.thresholds[l] = Threshold{Reason: reason}
+			case measure.Kind == Joint:
+				m.joint(measures[l], values, &m.thresholds[l])
+			default:
+				m.single(measures[l], values, &m.thresholds[l])
+			}
+		}
+	}
+	m.distribution.reset(draws.Y)
+	return Forecast{Thresholds: m.thresholds, Distribution: &m.distribution, Draws: draws.Y}
+}
+
+func sameValues(a, b Measure) bool {
+	return a.Kind == b.Kind && a.Share == b.Share && a.Summed == b.Summed &&
+		slices.Equal(a.Weights, b.Weights) && slices.Equal(a.Direction, b.Direction)
+}
+
+func resize(buffer []float64, n int) []float64 { return slices.Grow(buffer[:0], n)[:n] }
+
+func (m *Meter) prepare(measures []Measure, y [][]float64) {
+	n := len(y)
+	m.mean, m.deviation = resize(m.mean, n), resize(m.deviation, n)
+	m.tail, m.path = resize(m.tail, len(y[0])+tailSlack), resize(m.path, len(y[0]))
+	m.values = resize(m.values, len(measures)*max(2*n, 4))
+	m.thresholds = m.thresholds[:0]
+	free := m.values
+	take := func(n int) []float64 {
+		part := free[:n:n]
+		free = free[n:]
+		return part
+	}
+	for _, measure := range measures {
+		var threshold Threshold
+		switch {
+		case measure.Kind == Marginal:
+			threshold = Threshold{Value: take(n), Shortfall: take(n), Mean: m.mean, Deviation: m.deviation}
+		case measure.Region():
+			threshold = Threshold{Value: take(n)}
+		default:
+			threshold = Threshold{Value: take(1), Shortfall: take(1), Mean: take(1), Deviation: take(1)}
+		}
+		m.thresholds = append(m.thresholds, threshold)
+	}
+}
+
+// marginals does all the work on one series while its draws are in the cache.
+func (m *Meter) marginals(measures []Measure, y [][]float64) {
+	level := func(measure Measure) float64 {
+		switch measure.Kind {
+		case Marginal:
+			return measure.Level
+		case Bonferroni:
+			return measure.Level / float64(len(y))
+		default:
+			return 0
+		}
+	}
+	highest := 0.0
+	for _, measure := range measures {
+		highest = max(highest, level(measure))
+	}
+	for i, draws := range y {
+		m.mean[i], m.deviation[i] = moments(draws)
+		if highest == 0 {
+			continue
+		}
+		tail := lowerTail(m.tail, draws, highest)
+		for k, measure := range measures {
+			if p := level(measure); p > 0 {
+				value, shortfall := tailQuantile(tail, len(draws), p)
+				m.thresholds[k].Value[i] = value
+				if measure.Kind == Marginal {
+					m.thresholds[k].Shortfall[i] = shortfall
+				}
+			}
+		}
+	}
+}
+
+// reduce returns one value for each path, whose quantile answers the measure.
+func (m *Meter) reduce(measure Measure, draws Draws) (values []float64, reason string) {
+	switch {
+	case measure.Kind == Joint:
+		return m.kthSmallest(draws.Y, measure.Needed(len(draws.Y))), ""
+	case !measure.Summed:
+		measure.Project(m.path, draws.Y)
+		return m.path, ""
+	case draws.Sum == nil:
+		return nil, "the model forecasts each period apart, so it has no sums over the horizon"
+	default:
+		values = m.path[:len(draws.Sum[0])]
+		measure.Project(values, draws.Sum)
+		return values, ""
+	}
+}
+
+// joint is the bootstrap joint prediction region of Wolf and Wunderli (2015): GaR_i = m_i + d·s_i.
+func (m *Meter) joint(measure Measure, kth []float64, threshold *Threshold) {
+	d, _ := tailQuantile(lowerTail(m.tail, kth, measure.Level), len(kth), measure.Level)
+	if math.IsInf(d, 0) || math.IsNaN(d) {
+		*threshold = Threshold{Reason: "too few series vary for this share of them to fall"}
+		return
+	}
+	for i := range threshold.Value {
+		threshold.Value[i] = m.mean[i] + d*m.deviation[i]
+	}
+}
+
+func (m *Meter) single(measure Measure, values []float64, threshold *Threshold) {
+	threshold.Mean[0], threshold.Deviation[0] = moments(values)
+	sign := 1.0
+	if measure.Short {
+		sign = -1
+		negate(values)
+		defer negate(values)
+	}
+	value, shortfall := tailQuantile(lowerTail(m.tail, values, measure.Level), len(values), measure.Level)
+	threshold.Value[0], threshold.Shortfall[0] = sign*value, sign*shortfall
+}
+
+func negate(x []float64) {
+	for i := range x {
+		x[i] = -x[i]
+	}
+}
+
+// kthSmallest returns, for each path, the k-th smallest of the standardised series. A series without spread never falls.
+func (m *Meter) kthSmallest(y [][]float64, k int) []float64 {
+	n, paths := len(y), len(y[0])
+	// The k-th smallest of n is the (n+1−k)-th smallest of their negatives: keep whichever list is shorter.
+	sign, keep := 1.0, k
+	varying := 0
+	for _, deviation := range m.deviation {
+		if deviation > 0 {
+			varying++
+		}
+	}
+	if k <= varying && varying+1-k < k {
+		sign, keep = -1, varying+1-k
+	}
+	const span = 512 // paths whose lists fit in the first cache
+	m.block = resize(m.block, (keep+1)*span)
+	for start := 0; start < paths; start += span {
+		width := min(span, paths-start)
+		lists, carried := m.block[:keep*width], m.block[keep*span:][:width]
+		for s := range lists {
+			lists[s] = math.Inf(1)
+		}
+		filled := 0
+		for i := range n {
+			if m.deviation[i] == 0 {
+				continue
+			}
+			filled = min(filled+1, keep)
+			standardise(carried, y[i][start:start+width], m.mean[i], sign/m.deviation[i])
+			for place := range filled {
+				sortPairs(lists[place*width:(place+1)*width], carried)
+			}
+		}
+		standardise(m.path[start:start+width], lists[(keep-1)*width:], 0, sign)
+	}
+	return m.path
+}
+
+// sample is the distribution of a set of draws.
+type sample struct {
+	draws, sorted [][]float64
+}
+
+func (s *sample) reset(draws [][]float64) { s.draws, s.sorted = draws, nil }
+
+// CDF is the share of draws below y.
+func (s *sample) CDF(series int, y float64) float64 {
+	return float64(countBelow(s.draws[series], y)) / float64(len(s.draws[series]))
+}
+
+// Quantile sorts a series' draws when first asked, since it is then asked for many levels.
+func (s *sample) Quantile(series int, p float64) float64 {
+	if s.sorted == nil {
+		s.sorted = make([][]float64, len(s.draws))
+	}
+	if s.sorted[series] == nil {
+		s.sorted[series] = order.Sort(s.draws[series])
+	}
+	return order.Sorted(s.sorted[series], p)
+}

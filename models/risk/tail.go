@@ -1,0 +1,35 @@
+package risk
+
+import (
+	"math"
+
+	"downside/models/internal/order"
+)
+
+// lowerTail copies into scratch the smallest draws, enough to hold the p-quantile. A cut is placed from the first
+// draws, safely above that quantile, so that one quick pass leaves a short list to select from.
+func lowerTail(scratch, draws []float64, p float64) []float64 {
+	const probe = 192
+	if len(draws) >= 4*probe {
+		expected := p * probe
+		rank := min(int(expected+2.5*math.Sqrt(expected)+1.5), probe-1)
+		cut := order.Select(scratch[:copy(scratch, draws[:probe])], rank)
+		if count := copyUpTo(scratch, draws, cut); float64(count) > p*float64(len(draws)-1)+1 {
+			return scratch[:count]
+		}
+	}
+	return scratch[:copy(scratch, draws)]
+}
+
+// tailQuantile is the p-quantile of n draws whose smallest are in tail, and the mean of the draws up to it.
+// Those are counted by rank, so that ties, which a bootstrap has many of, enter only up to the share p.
+func tailQuantile(tail []float64, n int, p float64) (value, shortfall float64) {
+	position := p * float64(n-1)
+	value = order.At(tail, position)
+	below := tail[:int(position)+1]
+	gap := 0.0
+	for _, draw := range below {
+		gap += value - draw
+	}
+	return value, value - gap/float64(len(below))
+}
