@@ -2,6 +2,9 @@
 package analysis
 
 import (
+	"maps"
+	"slices"
+
 	"downside/app/importer"
 	"downside/models/forecast"
 )
@@ -59,6 +62,8 @@ type SimulationSpec struct {
 // ModelSpec is one [[model]].
 type ModelSpec struct {
 	Name, Kind string
+	// Recommended marks the model that reports lead with. Without one, that is the best in the backtest.
+	Recommended bool
 	// Options holds the options that were set, by the catalogue's keys.
 	Options Options
 	// Overrides holds options for single series, by series name.
@@ -69,4 +74,24 @@ type ModelSpec struct {
 type ScenarioSpec struct {
 	Name string
 	forecast.Scenario
+}
+
+// Clone returns a copy that can be changed without changing the original.
+func (s Spec) Clone() Spec {
+	c := s
+	for _, setting := range settings {
+		setting.set(&c, setting.get(&s))
+	}
+	c.Models = each(s.Models, func(m ModelSpec) ModelSpec {
+		m.Options, m.Overrides = maps.Clone(m.Options), maps.Clone(m.Overrides)
+		for series, options := range m.Overrides {
+			m.Overrides[series] = maps.Clone(options)
+		}
+		return m
+	})
+	c.Scenarios = each(s.Scenarios, func(scenario ScenarioSpec) ScenarioSpec {
+		scenario.Shocks, scenario.Drivers = slices.Clone(scenario.Shocks), slices.Clone(scenario.Drivers)
+		return scenario
+	})
+	return c
 }

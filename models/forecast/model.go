@@ -91,6 +91,9 @@ type Note struct {
 	Text string
 	// Failed marks estimates that could not be renewed, so that earlier or simpler ones stand in.
 	Failed bool
+	// Routine marks what is common in short early windows, such as an estimate on a bound.
+	// It is a warning for the latest fit, and is only counted for the backtest's.
+	Routine bool
 }
 
 // Scenario is a supposed event. The zero value is the baseline.

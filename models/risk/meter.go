@@ -209,7 +209,12 @@ func (s *sample) reset(draws [][]float64) { s.draws, s.sorted = draws, nil }
 
 // CDF is the share of draws below y.
 func (s *sample) CDF(series int, y float64) float64 {
-	return float64(countBelow(s.draws[series], y)) / float64(len(s.draws[series]))
+	return ShareBelow(s.draws[series], y)
+}
+
+// ShareBelow is the share of the draws that lie below y.
+func ShareBelow(draws []float64, y float64) float64 {
+	return float64(countBelow(draws, y)) / float64(len(draws))
 }
 
 // Quantile sorts a series' draws when first asked, since it is then asked for many levels.

@@ -2,6 +2,7 @@ package risk
 
 import (
 	"math"
+	"slices"
 
 	"downside/models/internal/order"
 )
@@ -33,3 +34,6 @@ func tailQuantile(tail []float64, n int, p float64) (value, shortfall float64) {
 	}
 	return value, value - gap/float64(len(below))
 }
+
+// Median is the middle of some values, which it does not change.
+func Median(values []float64) float64 { return order.Quantile(slices.Clone(values), 0.5) }

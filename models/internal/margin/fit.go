@@ -72,7 +72,7 @@ func IsFlat(y, residuals []float64) bool {
 // Flat is the margin of a series with no residual variation.
 func Flat(m mean.ARMA) Params {
 	return Params{Mean: m, Flat: true, MeanFirst: true, Stop: "nothing to estimate", Troubles: []forecast.Note{{
-		Text: "constant in the window, so forecast to stay so, with no risk; start the sample where it begins to move, or leave it out",
+		Text: "it is constant in the window, so it is forecast to stay so, with no risk; start the sample where it begins to move, or leave it out",
 	}}}
 }
 
@@ -186,7 +186,7 @@ func (l *Likelihood) diagnose(problem optim.Problem, result optim.Result) (stop 
 			bounds = append(bounds, bound)
 		}
 		if holds && trouble != "" {
-			troubles = append(troubles, forecast.Note{Text: trouble})
+			troubles = append(troubles, forecast.Note{Text: trouble, Routine: trouble != unitRoot})
 		}
 	}
 	check(l.mean.At(x).NearUnitRoot(), "the AR root at 1", unitRoot)

@@ -1,0 +1,189 @@
+package analysis
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"downside/app/importer"
+	"downside/models/backtest"
+	"downside/models/panel"
+	"downside/models/risk"
+)
+
+// habits are the defaults that suit a frequency.
+type habits struct {
+	horizons []int
+	levels   []float64
+	// learning is the number of rows before the first origin.
+	learning, refitEvery int
+	markets              bool
+}
+
+func habitsFor(p panel.Panel) habits {
+	usual := []float64{0.05}
+	switch {
+	case p.Frequency == panel.Annual:
+		return habits{horizons: []int{1, 2}, levels: usual, learning: 30, refitEvery: 1}
+	case p.Frequency == panel.Quarterly:
+		return habits{horizons: []int{1, 2, 3, 4}, levels: usual, learning: 80, refitEvery: 1}
+	case p.Frequency == panel.Monthly:
+		return habits{horizons: []int{1, 3, 6, 12}, levels: usual, learning: 240, refitEvery: 1}
+	case p.Frequency == panel.Weekly:
+		return habits{horizons: []int{1, 4}, levels: usual, learning: 260, refitEvery: 4, markets: true}
+	case p.Frequency == panel.Daily || p.Rows() > 1000: // so many undated rows are days, too
+		return habits{horizons: []int{1}, levels: []float64{0.05, 0.01}, learning: 1000, refitEvery: 20, markets: true}
+	default:
+		return habits{horizons: []int{1}, levels: usual, learning: 250, refitEvery: 1}
+	}
+}
+
+// Defaults returns the spec with every default filled in for the data, or says why it cannot be run.
+func Defaults(spec Spec, data importer.Dataset) (Spec, error) {
+	s, err := setUp(spec, data)
+	return s.spec, err
+}
+
+// setup is an analysis ready to run.
+type setup struct {
+	spec     Spec
+	design   backtest.Design
+	models   []built
+	warnings []string
+}
+
+func setUp(spec Spec, data importer.Dataset) (s setup, err error) {
+	if len(data.Panel.Names) == 0 || data.Panel.Rows() == 0 {
+		return s, errors.New("there is no series to forecast; choose at least one")
+	}
+	s.spec = spec.Clone()
+	for _, setting := range settings { // a spec may come from a program, and not through the file or the forms
+		if err := setting.Set(&s.spec, setting.get(&s.spec)); err != nil {
+			return s, err
+		}
+	}
+	s.spec, s.warnings = applyStudy(s.spec, data)
+	s.spec.fillSettings(data.Panel)
+	if len(s.spec.Models) == 0 {
+		models, recommended := defaultModels(data, s.spec)
+		s.spec.Models = each(models, func(m ModelSpec) ModelSpec {
+			m.Recommended = m.Name == recommended
+			return m
+		})
+	}
+	s.spec.Models = named(s.spec.Models)
+	if s.models, err = buildModels(s.spec.Models, data); err != nil {
+		return s, err
+	}
+	if err := s.spec.fillScenarios(data); err != nil {
+		return s, err
+	}
+	if err := s.plan(data); err != nil {
+		return s, err
+	}
+	return s, checkLimits(s.design, len(s.models))
+}
+
+func (s *Spec) fillSettings(p panel.Panel) {
+	usual, r := habitsFor(p), &s.Risk
+	if len(r.Measures) == 0 {
+		several := len(p.Names) > 1
+		for _, candidate := range []struct {
+			kind   risk.Kind
+			wanted bool
+		}{
+			{risk.Marginal, true},
+			{risk.Joint, len(r.Shares) > 0 || (several && !usual.markets)},
+			{risk.Portfolio, len(r.Weights) > 0 || (several && usual.markets)},
+			{risk.MVaR, len(r.Direction) > 0},
+		} {
+			if candidate.wanted {
+				r.Measures = append(r.Measures, string(candidate.kind))
+			}
+		}
+	}
+	r.Measures, r.Shares = distinct(r.Measures), distinct(r.Shares)
+	r.Levels = distinct(orElse(r.Levels, usual.levels))
+	r.Horizons = distinct(slices.Sorted(slices.Values(orElse(r.Horizons, usual.horizons))))
+	b := &s.Backtest
+	b.RefitEvery, b.Step, b.LengthQuantile = cmp.Or(b.RefitEvery, usual.refitEvery), cmp.Or(b.Step, 1), cmp.Or(b.LengthQuantile, 0.99)
+	s.Simulation.Paths, s.Simulation.Seed = cmp.Or(s.Simulation.Paths, 5000), cmp.Or(s.Simulation.Seed, "1")
+	if s.Title == "" {
+		s.Title = map[bool]string{false: "Growth-at-Risk", true: "Value-at-Risk"}[usual.markets]
+		if len(s.Data.Files) > 0 {
+			name := path.Base(strings.ReplaceAll(s.Data.Files[0], `\`, "/"))
+			s.Title += ": " + strings.ReplaceAll(strings.TrimSuffix(name, path.Ext(name)), "_", " ")
+		}
+	}
+}
+
+func orElse[T any](given, usual []T) []T {
+	if len(given) > 0 {
+		return given
+	}
+	return usual
+}
+
+func distinct[T comparable](items []T) []T {
+	var kept []T
+	for _, item := range items {
+		if !slices.Contains(kept, item) {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
+// measures spells out every question, in the order of kind, then share or portfolio and side, then level.
+func (r RiskSpec) measures(series []string) ([]risk.Measure, error) {
+	n := len(series)
+	var all []risk.Measure
+	add := func(m risk.Measure) {
+		for _, m.Level = range r.Levels {
+			all = append(all, m)
+		}
+	}
+	mismatch := func(key string, count int) error {
+		return fmt.Errorf("%s has %d numbers for %d series (%s); give one for each, in that order", key, count, n, someOf(series))
+	}
+	for _, kind := range each(r.Measures, func(word string) risk.Kind { return risk.Kind(word) }) {
+		switch kind {
+		case risk.Joint:
+			for _, share := range orElse(r.Shares, []float64{0}) {
+				add(risk.Measure{Kind: kind, Share: share})
+			}
+		case risk.Portfolio:
+			for k, weights := range orElse(r.Weights, [][]float64{slices.Repeat([]float64{1 / float64(n)}, n)}) {
+				if len(weights) != n {
+					return nil, mismatch(fmt.Sprint("weights: portfolio ", k+1), len(weights))
+				}
+				add(risk.Measure{Kind: kind, Portfolio: k + 1, Weights: weights, Summed: r.Summed})
+				add(risk.Measure{Kind: kind, Portfolio: k + 1, Weights: weights, Summed: r.Summed, Short: true})
+			}
+		case risk.MVaR:
+			if r.Direction != nil && len(r.Direction) != n {
+				return nil, mismatch("direction", len(r.Direction))
+			}
+			add(risk.Measure{Kind: kind, Direction: r.Direction, Summed: r.Summed})
+		default:
+			add(risk.Measure{Kind: kind})
+		}
+	}
+	return all, nil
+}
+
+// someOf lists names, up to a number that still reads well.
+func someOf(names []string) string {
+	const most = 6
+	switch n := len(names); {
+	case n > most+1:
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), n-most)
+	case n > 1:
+		return strings.Join(names[:n-1], ", ") + " and " + names[n-1]
+	default:
+		return strings.Join(names, "")
+	}
+}

@@ -1,0 +1,158 @@
+package analysis
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// node is a part of a TOML document, with the line that it starts on.
+type node struct {
+	line int
+	// A node is a value, a table (keys are in the order written), or a list of tables.
+	value  Value
+	keys   []string
+	fields map[string]*node
+	tables []*node
+}
+
+func (n *node) errorf(format string, arguments ...any) error {
+	return fmt.Errorf("line %d: %w", n.line, fmt.Errorf(format, arguments...))
+}
+
+// child finds or makes a field. In a list of tables it is the last table's, as in TOML.
+func (n *node) child(key string, line int) *node {
+	if len(n.tables) > 0 {
+		n = n.tables[len(n.tables)-1]
+	}
+	if n.fields == nil {
+		n.fields = map[string]*node{}
+	}
+	if n.fields[key] == nil {
+		n.keys, n.fields[key] = append(n.keys, key), &node{line: line}
+	}
+	return n.fields[key]
+}
+
+func readDocument(content []byte) (*node, error) {
+	source := forgive(decode(content))
+	var whole map[string]any // go-toml checks the whole grammar only when it decodes; its parser alone keeps the lines
+	if err := toml.Unmarshal([]byte(source), &whole); err != nil {
+		return nil, syntaxError(source, err)
+	}
+	var parser unstable.Parser
+	parser.Reset([]byte(source))
+	root := &node{line: 1}
+	table := root
+	for parser.NextExpression() {
+		switch expression := parser.Expression(); expression.Kind {
+		case unstable.Table:
+			table = descend(&parser, root, expression)
+		case unstable.ArrayTable:
+			list := descend(&parser, root, expression)
+			table = &node{line: keyLine(&parser, expression)}
+			list.tables = append(list.tables, table)
+		default:
+			fill(&parser, descend(&parser, table, expression), expression.Value())
+		}
+	}
+	return root, parser.Error()
+}
+
+func keyLine(parser *unstable.Parser, expression *unstable.Node) int {
+	key := expression.Key()
+	key.Next()
+	return parser.Shape(key.Node().Raw).Start.Line
+}
+
+func descend(parser *unstable.Parser, from *node, expression *unstable.Node) *node {
+	for key := expression.Key(); key.Next(); {
+		from = from.child(string(key.Node().Data), keyLine(parser, expression))
+	}
+	return from
+}
+
+func fill(parser *unstable.Parser, n *node, value *unstable.Node) {
+	switch value.Kind {
+	case unstable.InlineTable:
+		for field := value.Children(); field.Next(); {
+			fill(parser, descend(parser, n, field.Node()), field.Node().Value())
+		}
+	case unstable.Array:
+		for items := value.Children(); items.Next(); {
+			item := &node{line: n.line}
+			if fill(parser, item, items.Node()); items.Node().Kind == unstable.InlineTable {
+				n.tables = append(n.tables, item)
+			} else {
+				n.value.Items = append(n.value.Items, item.value)
+			}
+		}
+	case unstable.Integer, unstable.Float:
+		n.value = text(strings.ReplaceAll(string(value.Data), "_", ""))
+	case unstable.DateTime, unstable.LocalDateTime:
+		n.value = text(string(value.Data[:len(time.DateOnly)]))
+	default:
+		n.value = text(string(value.Data))
+	}
+}
+
+// decode reads UTF-8, UTF-16 with its mark, and what older Windows editors save, with any line end.
+func decode(content []byte) string {
+	fallback := unicode.UTF8.NewDecoder()
+	if !utf8.Valid(content) {
+		fallback = charmap.Windows1252.NewDecoder()
+	}
+	decoded, _, _ := transform.Bytes(unicode.BOMOverride(fallback), content) // these decoders replace what they cannot read
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(string(decoded))
+}
+
+var (
+	windowsPath = regexp.MustCompile(`(?i)"[^"\n]*\\[^"\n]*\.(?:csv|tsv|txt|tab|dat|prn|xls[xm]?)"`)
+	backslash   = regexp.MustCompile(`\\\\|\\u[0-9a-fA-F]{4}|\\`)
+	percentLine = regexp.MustCompile(`(?m)^\s*(?:levels|shares|weights)\s*=[^"'#\n]*`)
+	barePercent = regexp.MustCompile(`-?[0-9.]+ ?%`)
+)
+
+// forgive mends two things that people write and TOML forbids: single backslashes in a path, and 5% without quotes.
+func forgive(source string) string {
+	source = windowsPath.ReplaceAllStringFunc(source, func(path string) string {
+		return backslash.ReplaceAllStringFunc(path, func(escape string) string {
+			if escape == `\` {
+				return `\\`
+			}
+			return escape
+		})
+	})
+	return percentLine.ReplaceAllStringFunc(source, func(line string) string { return barePercent.ReplaceAllStringFunc(line, strconv.Quote) })
+}
+
+func syntaxError(source string, err error) error {
+	problem := strings.TrimPrefix(err.Error(), "toml: ")
+	located, ok := errors.AsType[*toml.DecodeError](err)
+	if !ok {
+		return fmt.Errorf("%s; give each key and section once", problem)
+	}
+	row, _ := located.Position()
+	lines := strings.Split(source, "\n")
+	line := strings.TrimSpace(lines[max(0, min(row, len(lines))-1)])
+	remedy := `write key = value, with words and dates in "straight quotes", decimals with a point, and lists in [brackets]`
+	switch {
+	case strings.Contains(problem, "already"):
+		remedy = "give each key and section once; a model starts with [[model]], in double brackets"
+	case strings.ContainsAny(line, "“”‘’„"):
+		remedy = `replace the curly quotes by "straight" ones`
+	case strings.ContainsRune(line, '\u00a0'):
+		remedy = "replace the non-breaking spaces by ordinary ones"
+	}
+	return fmt.Errorf("line %d: cannot read %.80q (%s); %s", row, line, problem, remedy)
+}

@@ -1,0 +1,146 @@
+package analysis
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"downside/app/importer"
+	"downside/models/forecast"
+	"downside/models/garch"
+)
+
+const garchKind = "garch"
+
+// dependence is the catalogue's entry for a family of ways to join GARCH margins.
+type dependence struct {
+	rank int
+	// choices are its values of the "dependence" key. Each of its options must say when it applies.
+	choices  []Choice
+	options  []Option
+	presets  []ModelSpec
+	describe func(Options) string
+	build    func(Options) (garch.Dependence, error)
+}
+
+// Like a kind, each entry adds itself from init.
+var dependences []dependence
+
+func init() {
+	kinds = append(kinds, garchEntry)
+	dependences = append(dependences, dependence{
+		choices: []Choice{{"empirical", "Empirical: as on past dates"}, {"independent", "Independent"}},
+		describe: func(o Options) string {
+			return map[string]string{"empirical": "empirical dependence", "independent": "independent series"}[o["dependence"].Text]
+		},
+		build: func(o Options) (garch.Dependence, error) {
+			if o["dependence"].Text == "independent" {
+				return garch.Independent{}, nil
+			}
+			return garch.Empirical{}, nil
+		},
+	})
+}
+
+func garchEntry() Kind {
+	kind := Kind{
+		Key: garchKind, Label: "GARCH", rank: 20,
+		Help: "Volatility that rises after large surprises and then fades, with a choice of how the series fall together.",
+		Presets: []ModelSpec{
+			preset("Pooled GARCH", garchKind, "pooling", "pooled"),
+			preset("Pooled AR(1) GARCH", garchKind, "mean", "ar(1)", "pooling", "pooled"),
+			preset("GARCH by series", garchKind),
+			preset("AR(1) GJR, skew-t", garchKind, "mean", "ar(1)", "variance", "gjr", "shocks", "skew-t"),
+			preset("Clustered GARCH", garchKind, "mean", "ar(1)", "pooling", "clustered"),
+			preset("Pooled VAR(1) GARCH", garchKind, "mean", "var(1)", "pooling", "pooled"),
+			preset("GJR with extreme-value tails", garchKind, "variance", "gjr", "shocks", "evt"),
+			preset("Automatic ARMA-GARCH", garchKind, "mean", "auto", "shocks", "auto"),
+		},
+		describe: describeGARCH, build: buildGARCH,
+		scenarios: func(Options) (shocks, drivers bool) { return true, false },
+	}
+	joining := Option{Key: "dependence", Label: "Dependence", Default: "empirical", Help: "How the series' surprises move together."}
+	var options []Option
+	for _, d := range slices.SortedFunc(slices.Values(dependences), func(a, b dependence) int { return cmp.Compare(a.rank, b.rank) }) {
+		joining.Choices, options = append(joining.Choices, d.choices...), append(options, d.options...)
+		kind.Presets = append(kind.Presets, d.presets...)
+	}
+	kind.Options = slices.Concat(marginOptions(), []Option{joining}, options)
+	return kind
+}
+
+func marginOptions() []Option {
+	mean := meanOption()
+	mean.PerSeries = true
+	return []Option{
+		mean,
+		{
+			Key: "variance", Label: "Variance", Default: "garch", PerSeries: true, Help: "GJR lets bad news raise volatility more than good news.",
+			Choices: []Choice{{"garch", "GARCH(1,1)"}, {"gjr", "GJR(1,1)"}},
+		},
+		{
+			Key: "shocks", Label: "Shocks", Default: "bootstrap", PerSeries: true,
+			Help: "The law of the surprises. The bootstrap reuses past ones and assumes no shape; evt extends their tails.",
+			Choices: []Choice{
+				{"bootstrap", "Bootstrap"},
+				{"normal", "Normal"},
+				{"t", "Student-t"},
+				{"skew-t", "Skew-t"},
+				{"evt", "Bootstrap with extreme-value tails"},
+				{"auto", "Normal, t or skew-t by AIC"},
+			},
+		},
+		{
+			Key: "pooling", Label: "Pooling", Default: "none", Help: "Series that share their volatility dynamics give steadier estimates on short data.",
+			Choices: []Choice{{"none", "None: each series alone"}, {"pooled", "All series together"}, {"clustered", "Within clusters"}},
+		},
+		{
+			Key: "clusters", Label: "Clusters", Type: Integer, Default: "4", Min: 1, Max: 1000, When: `pooling = "clustered"`,
+			Help: "The most groups of similar series to pool within.", applies: is("pooling", "clustered"),
+		},
+	}
+}
+
+func findDependence(o Options) dependence {
+	return dependences[max(0, slices.IndexFunc(dependences, func(d dependence) bool {
+		return slices.ContainsFunc(d.choices, func(c Choice) bool { return c.Value == o["dependence"].Text })
+	}))]
+}
+
+func describeGARCH(o Options) string {
+	variance := strings.ToUpper(o["variance"].Text) + "(1,1)"
+	switch o["pooling"].Text {
+	case "pooled":
+		variance = "Pooled " + variance
+	case "clustered":
+		variance += " pooled in " + o["clusters"].Text + " clusters"
+	}
+	shocks := cmp.Or(map[string]string{"auto": "shocks chosen by AIC", "evt": "extreme-value tails"}[o["shocks"].Text], o["shocks"].Text+" shocks")
+	return strings.Join([]string{variance, meanWords(o["mean"]), shocks, findDependence(o).describe(o)}, ", ")
+}
+
+func marginOf(o Options) garch.Margin {
+	return garch.Margin{Mean: meanChoice(o["mean"]), Asymmetric: o["variance"].Text == "gjr", Shocks: garch.Shocks(o["shocks"].Text)}
+}
+
+func buildGARCH(m ModelSpec, _ importer.Dataset) (forecast.Model, error) {
+	margins := garch.Margins{Margin: marginOf(m.Options), Pools: m.Options["clusters"].integer(), Overrides: map[string]garch.Margin{}}
+	if m.Options["pooling"].Text == "pooled" {
+		margins.Pools = 1
+	}
+	if len(m.Overrides) > 0 && (margins.Pools > 0 || margins.Mean.Vector) {
+		return nil, errors.New(`options for single series need pooling = "none" and a mean other than var(1); change those, or remove the options`)
+	}
+	for _, series := range slices.Sorted(maps.Keys(m.Overrides)) {
+		options := maps.Clone(m.Options)
+		maps.Copy(options, m.Overrides[series])
+		if margins.Overrides[series] = marginOf(options); margins.Overrides[series].Mean.Vector {
+			return nil, fmt.Errorf("series %s: var(1) is a mean for the whole panel; set it for the model, or use ar(1)", series)
+		}
+	}
+	joining, err := findDependence(m.Options).build(m.Options)
+	return garch.Model{Margins: margins, Dependence: joining}, err
+}

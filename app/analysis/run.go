@@ -1,0 +1,148 @@
+package analysis
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"math"
+	"slices"
+
+	"downside/app/importer"
+	"downside/models/backtest"
+)
+
+// version is stamped by the linker.
+var version = "0.1.0"
+
+// Version is the program's version.
+func Version() string { return version }
+
+// Cache keeps work between runs, so that a change reruns only what it must. The zero value is ready.
+type Cache = backtest.Cache
+
+// RunOptions are the parts of a run that do not change its result.
+type RunOptions = backtest.Options
+
+// Run fits, forecasts and backtests every model of an analysis.
+func Run(ctx context.Context, spec Spec, data importer.Dataset, options RunOptions) (*Result, error) {
+	s, err := setUp(spec, data)
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{
+		Spec: s.spec, Data: data, DataHash: hash(data), Version: version,
+		Measures: s.design.Measures, Horizons: s.design.Horizons, Ignored: s.design.Ignored,
+	}
+	if r.Excluded, err = markRows(data.Panel, s.spec.Backtest.Exclude, "exclude"); err != nil {
+		return nil, err
+	}
+	if options.Cache == nil && len(s.spec.Scenarios) > 0 {
+		options.Cache = &Cache{} // scenarios reuse the outlook's fits
+	}
+	if err := s.runModels(ctx, r, options); err != nil {
+		return nil, err
+	}
+	r.Warnings = slices.Concat(dataWarnings(data), s.warnings, thinTails(s.design))
+	for k := range r.Models {
+		r.Models[k].Warnings = modelWarnings(r, r.Models[k], s.models[k].idle)
+		for _, scenario := range s.spec.Scenarios {
+			supposed, err := s.suppose(ctx, r, k, scenario, options.Cache)
+			if err != nil {
+				return nil, err
+			}
+			r.Models[k].Scenarios = append(r.Models[k].Scenarios, supposed)
+		}
+	}
+	return r, r.score(ctx)
+}
+
+func (s *setup) runModels(ctx context.Context, r *Result, options RunOptions) error {
+	var entries []backtest.Entry
+	for _, b := range s.models {
+		if b.Model != nil {
+			entries = append(entries, b.Entry)
+		}
+	}
+	records, err := backtest.Run(ctx, s.design, entries, options)
+	if err != nil {
+		return err
+	}
+	for _, b := range s.models {
+		m := ModelResult{
+			Name: b.Name, Kind: b.kind.Key, Description: b.kind.describe(b.spec.Options),
+			Benchmark: b.kind.Key == historicalKind && r.Benchmark() < 0,
+		}
+		if b.Model != nil {
+			m.Record, records = records[0], records[1:]
+		}
+		r.Models = append(r.Models, m)
+	}
+	for _, k := range inOrder(s.spec.Models) {
+		if b := s.models[k]; b.Model == nil {
+			members := each(membersOf(b.spec, s.spec.Models), func(member int) backtest.Record { return r.Models[member].Record })
+			r.Models[k].Record = b.kind.combine(b.spec, members, r)
+		}
+	}
+	return nil
+}
+
+// Rescored is the result with other target dates left out of its scores. No model is run again.
+func (r *Result) Rescored(ctx context.Context, exclude []Stretch) (*Result, error) {
+	excluded, err := markRows(r.Data.Panel, exclude, "exclude")
+	if err != nil {
+		return nil, err
+	}
+	next := *r
+	next.Spec.Backtest.Exclude, next.Excluded, next.Models = slices.Clone(exclude), excluded, slices.Clone(r.Models)
+	return &next, next.score(ctx)
+}
+
+// score marks the recommended model first, since the verdict speaks of it.
+func (r *Result) score(ctx context.Context) error {
+	chosen := slices.IndexFunc(r.Spec.Models, func(m ModelSpec) bool { return m.Recommended })
+	for k := range r.Models {
+		r.Models[k].Recommended = k == chosen
+	}
+	if err := evaluate(ctx, r); err != nil {
+		return err
+	}
+	if chosen < 0 {
+		r.Models[r.best()].Recommended = true
+	}
+	return nil
+}
+
+// best is the model with the lowest tick loss on the first measure, or else the first that is not the benchmark.
+func (r *Result) best() int {
+	best, lowest := max(0, slices.IndexFunc(r.Models, func(m ModelResult) bool { return !m.Benchmark })), math.Inf(1)
+	for k, m := range r.Models {
+		if m.Scores != nil && m.Scores[0][0].TickLoss < lowest {
+			best, lowest = k, m.Scores[0][0].TickLoss
+		}
+	}
+	return best
+}
+
+// hash is the SHA-256 of the dates, names and values as analysed.
+func hash(data importer.Dataset) string {
+	var content []byte
+	add := func(name string, values []float64) {
+		content = fmt.Appendf(content, "%q", name)
+		for _, value := range values {
+			content = binary.LittleEndian.AppendUint64(content, math.Float64bits(value))
+		}
+	}
+	for _, date := range data.Panel.Dates {
+		content = binary.LittleEndian.AppendUint64(content, uint64(date.Unix()))
+	}
+	for i, values := range data.Panel.Values {
+		add(data.Panel.Names[i], values)
+	}
+	for _, driver := range data.Drivers {
+		add(driver.Name, slices.Concat(driver.Values...))
+	}
+	sum := sha256.Sum256(content)
+	return hex.EncodeToString(sum[:])
+}

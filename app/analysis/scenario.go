@@ -1,0 +1,102 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"downside/app/importer"
+	"downside/models/backtest"
+	"downside/models/forecast"
+	"downside/models/panel"
+)
+
+// fillScenarios names the scenarios that have no name, and checks that what they move exists.
+func (s *Spec) fillScenarios(data importer.Dataset) error {
+	for k := range s.Scenarios {
+		scenario := &s.Scenarios[k]
+		if scenario.Name == "" {
+			scenario.Name = fmt.Sprint("Scenario ", k+1)
+		}
+		err := checkMoves(scenario.Shocks, "series", data.Panel.Names)
+		if err == nil {
+			err = checkMoves(scenario.Drivers, "driver", each(data.Drivers, func(d panel.Driver) string { return d.Name }))
+		}
+		if err != nil {
+			return fmt.Errorf("scenario %q: %w", scenario.Name, err)
+		}
+	}
+	return nil
+}
+
+// checkMoves also gives each name its exact spelling.
+func checkMoves(moves []forecast.Move, what string, names []string) error {
+	for k, move := range moves {
+		i := findName(names, move.Name)
+		if i < 0 {
+			return unknown(what, move.Name, names)
+		}
+		if move.Deviations && math.Abs(move.Size) > 100 {
+			return fmt.Errorf("%s moves by %g standard deviations; give at most 100", move.Name, move.Size)
+		}
+		moves[k].Name = names[i]
+	}
+	return nil
+}
+
+// Suppose is one model's outlook under a scenario. With the cache of the run it takes milliseconds.
+func (r *Result) Suppose(ctx context.Context, model int, scenario ScenarioSpec, cache *Cache) (ScenarioResult, error) {
+	spec := r.Spec
+	spec.Scenarios = []ScenarioSpec{scenario}
+	s, err := setUp(spec, r.Data)
+	if err != nil {
+		return ScenarioResult{}, err
+	}
+	return s.suppose(ctx, r, model, s.spec.Scenarios[0], cache)
+}
+
+// Answers says whether a model can answer scenarios with shocks to series, and with moves of drivers.
+// A model that is made from others can if they all can.
+func (r *Result) Answers(model int) (shocks, drivers bool) {
+	m := r.Spec.Models[model]
+	kind, _ := FindKind(m.Kind)
+	if kind.scenarios != nil {
+		return kind.scenarios(kind.Resolve(m.Options))
+	}
+	shocks, drivers = kind.combine != nil, kind.combine != nil
+	for _, member := range membersOf(m, r.Spec.Models) {
+		memberShocks, memberDrivers := r.Answers(member)
+		shocks, drivers = shocks && memberShocks, drivers && memberDrivers
+	}
+	return shocks, drivers
+}
+
+func (s *setup) suppose(ctx context.Context, r *Result, model int, scenario ScenarioSpec, cache *Cache) (ScenarioResult, error) {
+	result, b := ScenarioResult{Name: scenario.Name}, s.models[model]
+	switch shocks, drivers := r.Answers(model); {
+	case len(scenario.Shocks) > 0 && !shocks:
+		result.Reason = "this model cannot take a shock to a series; use a GARCH model"
+	case len(scenario.Drivers) > 0 && !drivers:
+		result.Reason = "this model has no drivers; use a quantile regression"
+	case b.Model != nil:
+		outlook, err := backtest.Suppose(ctx, s.design, b.Entry, scenario.Scenario, cache)
+		if err != nil {
+			result.Reason = err.Error()
+			return result, ctx.Err()
+		}
+		result.Outlook = outlook
+	default:
+		var members []backtest.Record
+		for _, member := range membersOf(b.spec, s.spec.Models) {
+			supposed, err := s.suppose(ctx, r, member, scenario, cache)
+			if err != nil || supposed.Reason != "" {
+				return supposed, err
+			}
+			members = append(members, r.Models[member].Record)
+			members[len(members)-1].Outlook = supposed.Outlook
+		}
+		result.Outlook = slices.Clone(b.kind.combine(b.spec, members, r).Outlook)
+	}
+	return result, nil
+}

@@ -1,0 +1,156 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"gonum.org/v1/gonum/floats"
+
+	"downside/app/importer"
+	"downside/models/backtest"
+	"downside/models/forecast"
+	"downside/models/risk"
+)
+
+func dataWarnings(data importer.Dataset) []string {
+	var warnings []string
+	for _, note := range data.Notes {
+		if note.Warning {
+			warnings = append(warnings, note.Text)
+		}
+	}
+	return warnings
+}
+
+// thinTails warns of a level that the draws cannot resolve.
+func thinTails(d backtest.Design) []string {
+	const enough = 10
+	lowest := 1.0
+	for _, m := range d.Measures {
+		lowest = min(lowest, m.Level)
+	}
+	if beyond := lowest * float64(d.Paths); beyond < enough {
+		return []string{fmt.Sprintf("At the level %s only %.2g of the %d paths lie beyond a threshold, so it is noisy. Use at least %.0f paths.",
+			decimal(lowest), beyond, d.Paths, math.Ceil(enough/lowest))}
+	}
+	return nil
+}
+
+func modelWarnings(r *Result, m ModelResult, idle []Option) []string {
+	warnings := explosive(r, m)
+	for _, group := range groupNotes(m.Notes) {
+		warnings = append(warnings, sentence(group.subject()+group.text))
+	}
+	// Estimates on a bound in some early window are routine; the reader is told of the forecasts that they spoil, above.
+	var serious []backtest.Trouble
+	for _, trouble := range m.Troubles {
+		if !slices.Contains(m.Notes, trouble.Note) && (trouble.Failed || !trouble.Routine) {
+			serious = append(serious, trouble)
+		}
+	}
+	for _, group := range groupNotes(each(serious, func(t backtest.Trouble) forecast.Note { return t.Note })) {
+		first, last, count := math.MaxInt, 0, 0
+		for _, trouble := range serious {
+			if trouble.Text == group.text {
+				first, last, count = min(first, trouble.First), max(last, trouble.Last), max(count, trouble.Count)
+			}
+		}
+		warnings = append(warnings, sentence(fmt.Sprintf("in %s%d of the backtest's %d fits (%s), %s%s",
+			map[bool]string{true: "up to "}[len(group.series) > 1], count, m.Fits, r.between(first, last), group.subject(), group.text)))
+	}
+	for _, option := range idle {
+		warnings = append(warnings, fmt.Sprintf("The option %s has no effect here. It applies with %s.", option.Key, option.When))
+	}
+	return warnings
+}
+
+func (r *Result) between(first, last int) string {
+	if first == last {
+		return r.Data.Panel.Label(first)
+	}
+	return r.Data.Panel.Label(first) + " to " + r.Data.Panel.Label(last)
+}
+
+// noteGroup is one trouble with all the series that have it.
+type noteGroup struct {
+	text   string
+	series []string
+}
+
+func (g noteGroup) subject() string {
+	if len(g.series) == 0 {
+		return ""
+	}
+	return "for " + someOf(g.series) + ": "
+}
+
+func groupNotes(notes []forecast.Note) []noteGroup {
+	var groups []noteGroup
+	for _, note := range notes {
+		k := slices.IndexFunc(groups, func(g noteGroup) bool { return g.text == note.Text })
+		if k < 0 {
+			k, groups = len(groups), append(groups, noteGroup{text: note.Text})
+		}
+		if note.Series != "" && !slices.Contains(groups[k].series, note.Series) {
+			groups[k].series = append(groups[k].series, note.Series)
+		}
+	}
+	return groups
+}
+
+func sentence(words string) string {
+	first, size := utf8.DecodeRuneInString(words)
+	return string(unicode.ToUpper(first)) + words[size:] + "."
+}
+
+// explosive finds thresholds more than ten historical ranges from the median, and joint ones above the historical maximum.
+func explosive(r *Result, m ModelResult) []string {
+	p := r.Data.Panel
+	var names []string
+	first, last, bySeries := math.MaxInt, 0, each(p.Values, spanOf)
+	for k, measure := range risk.Resolve(r.Measures, p.Values) {
+		spans := bySeries
+		if !measure.BySeries() {
+			projected := make([]float64, p.Rows())
+			measure.Project(projected, p.Values)
+			spans = []span{spanOf(projected)}
+		}
+		for h, horizon := range r.Horizons {
+			check := func(column, origin int, value float64) {
+				if measure.Summed {
+					value /= float64(horizon)
+				}
+				if s := spans[column]; math.Abs(value-s.median) > 10*(s.high-s.low) || (measure.Kind == risk.Joint && value > s.high) {
+					if name := measure.Columns(p.Names)[column]; !slices.Contains(names, name) {
+						names = append(names, name)
+					}
+					first, last = min(first, origin), max(last, origin)
+				}
+			}
+			track := m.Tracks[r.TrackIndex(k, horizon)]
+			for column, values := range track.Value {
+				for o, value := range values {
+					check(column, track.Origins[o], value)
+				}
+			}
+			for column, value := range m.Outlook[h].Thresholds[k].Value {
+				check(column, p.Rows()-1, value)
+			}
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	return []string{fmt.Sprintf("Explosive forecasts for %s (made in %s): thresholds lie far outside anything in the data. "+
+		"The usual cause is volatility that feeds on itself, when a constant mean is fitted to a persistent series or a large outlier is resampled. "+
+		"Use an autoregressive mean or pooling, and check that the data are growth rates or returns.", someOf(names), r.between(first, last))}
+}
+
+type span struct{ low, median, high float64 }
+
+func spanOf(values []float64) span {
+	return span{floats.Min(values), risk.Median(values), floats.Max(values)}
+}

@@ -1,0 +1,117 @@
+package analysis
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"downside/models/forecast"
+)
+
+// TOML writes the spec as an analysis file that Parse reads back the same. Defaults are left out.
+func (s Spec) TOML() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "format = %d\n", fileFormat)
+	for _, section := range append([]string{""}, sections()...) {
+		var keys strings.Builder
+		for _, setting := range Settings(section) {
+			writeKey(&keys, setting.Option, setting.get(&s))
+		}
+		if section != "" && keys.Len() > 0 {
+			fmt.Fprintf(&b, "\n[%s]\n", section)
+		}
+		b.WriteString(keys.String())
+	}
+	for _, m := range s.Models {
+		b.WriteString("\n[[model]]\n")
+		writeKey(&b, Option{Key: "name", Type: Text}, text(m.Name))
+		if m.Recommended {
+			b.WriteString("recommended = true\n")
+		}
+		b.WriteString(m.settings())
+	}
+	for _, scenario := range s.Scenarios {
+		b.WriteString("\n[[scenario]]\n")
+		writeKey(&b, Option{Key: "name", Type: Text}, text(scenario.Name))
+		writeMoves(&b, "shocks", scenario.Shocks)
+		writeMoves(&b, "drivers", scenario.Drivers)
+	}
+	return b.String()
+}
+
+// settings writes what defines a model: all but its name.
+func (m ModelSpec) settings() string {
+	var b strings.Builder
+	kind, _ := FindKind(m.Kind)
+	writeKey(&b, Option{Key: "kind"}, text(m.Kind))
+	for _, option := range kind.Options {
+		writeKey(&b, option, m.Options[option.Key])
+	}
+	for _, series := range slices.Sorted(maps.Keys(m.Overrides)) {
+		for _, option := range kind.Options {
+			value := m.Overrides[series][option.Key]
+			option.Key = "series." + tomlKey(series) + "." + option.Key
+			writeKey(&b, option, value)
+		}
+	}
+	return b.String()
+}
+
+func writeKey(b *strings.Builder, option Option, v Value) {
+	if v.IsSet() {
+		fmt.Fprintf(b, "%s = %s\n", option.Key, tomlValue(option.Type, v))
+	}
+}
+
+func tomlValue(t Type, v Value) string {
+	switch {
+	case len(v.Items) > 0:
+		return "[" + strings.Join(each(v.Items, func(item Value) string { return tomlValue(t, item) }), ", ") + "]"
+	case t == Integer || t == Number || t == Level || t == Flag:
+		return v.Text
+	default:
+		return quote(v.Text)
+	}
+}
+
+func writeMoves(b *strings.Builder, key string, moves []forecast.Move) {
+	if len(moves) == 0 {
+		return
+	}
+	fmt.Fprintf(b, "%s = { %s }\n", key, strings.Join(each(moves, func(move forecast.Move) string {
+		size := number(move.Size).Text
+		if move.Deviations {
+			size = quote(size + " sd")
+		}
+		return tomlKey(move.Name) + " = " + size
+	}), ", "))
+}
+
+var bareKey = regexp.MustCompile(`^[A-Za-z0-9_-]+$`)
+
+func tomlKey(key string) string {
+	if bareKey.MatchString(key) {
+		return key
+	}
+	return quote(key)
+}
+
+// quote writes a TOML string. Go's own quoting has escapes that TOML lacks.
+func quote(s string) string {
+	var b strings.Builder
+	for _, r := range s {
+		switch {
+		case r == '\\':
+			b.WriteString(`\\`)
+		case r == '"' && !strings.Contains(s, "."):
+			b.WriteString(`\"`)
+		case r == '"' || r < ' ' || r == 0x7f: // \" in a file name would be read as a Windows path
+			fmt.Fprintf(&b, `\u%04X`, r)
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return `"` + b.String() + `"`
+}

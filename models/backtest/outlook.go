@@ -1,0 +1,165 @@
+package backtest
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"downside/models/forecast"
+	"downside/models/risk"
+)
+
+// sampleSize is the number of draws that an outlook keeps for pictures.
+const sampleSize = 600
+
+// finish makes a model's outlook and its estimates on all the data.
+func (r *runner) finish(ctx context.Context, j job, c *core) error {
+	defer r.count()
+	q := r.askLast(j.Entry)
+	latest, err := r.lastFit(ctx, j.Entry, q, r.cache)
+	if err == nil {
+		j.record.Outlook, err = outlook(ctx, latest.fit, q, c)
+	}
+	if err != nil {
+		return fmt.Errorf("model %q: %w", j.Name, err)
+	}
+	whole := latest.fit
+	j.record.Notes = latest.notes
+	if q.window.Rows() < r.visible.Rows() {
+		if whole, err = j.Model.Fit(ctx, r.visible, q.request, nil); err != nil {
+			note := forecast.Note{Text: fmt.Sprintf("there are no estimates on all the data, because that fit failed (%v)", err)}
+			j.record.Notes = append(slices.Clip(latest.notes), note)
+			return nil
+		}
+		j.record.Notes = slices.Concat(latest.notes, slices.DeleteFunc(slices.Clone(whole.Notes()), func(note forecast.Note) bool {
+			return slices.Contains(latest.notes, note)
+		}))
+	}
+	j.record.Estimates = r.onAllRows(whole.Describe(ctx, r.visible, q.request))
+	return nil
+}
+
+func (p *plan) askLast(entry Entry) question {
+	q := p.to(entry, p.ask(p.Data.Rows()-1))
+	q.request.Detail, q.request.Workers = true, p.cores()
+	return q
+}
+
+// lastFit starts cold, so that the outlook is the same with a backtest and without.
+func (p *plan) lastFit(ctx context.Context, entry Entry, q question, cache *shelf) (estimate, error) {
+	if kept, found := cache.lastFit(entry); found {
+		return kept, nil
+	}
+	fit, err := entry.Model.Fit(ctx, q.window, q.request, nil)
+	if err == nil && ctx.Err() == nil {
+		latest := estimate{fit: fit, notes: fit.Notes()}
+		cache.keepLastFit(entry, latest)
+		return latest, nil
+	}
+	refits := (len(p.origins) + p.RefitEvery - 1) / p.RefitEvery
+	if fit = p.lastGood(ctx, entry, refits*p.RefitEvery); fit != nil {
+		return estimate{fit: fit, notes: []forecast.Note{failure("the last fit", err, true)}}, nil
+	}
+	if ctx.Err() != nil {
+		err = ctx.Err()
+	}
+	return estimate{}, err
+}
+
+// Suppose is a model's outlook under a scenario, with the same random draws as its baseline.
+func Suppose(ctx context.Context, d Design, entry Entry, scenario forecast.Scenario, cache *Cache) ([]Outlook, error) {
+	p := newPlan(d)
+	q := p.askLast(entry)
+	latest, err := p.lastFit(ctx, entry, q, cache.peek(d))
+	if err != nil {
+		return nil, err
+	}
+	q.request.Scenario = scenario
+	return outlook(ctx, latest.fit, q, &core{})
+}
+
+func outlook(ctx context.Context, fit forecast.Fit, q question, c *core) ([]Outlook, error) {
+	c.restart()
+	q.request.Workspace = c.workspace
+	all := make([]Outlook, len(q.request.Horizons))
+	err := answer(ctx, fit, q, &c.meter, func(h int, f risk.Forecast) {
+		all[h] = keep(f, q.request.Measures, len(q.window.Y))
+		all[h].Horizon = q.request.Horizons[h]
+	})
+	return all, err
+}
+
+// keep copies what the reports need of a forecast.
+func keep(f risk.Forecast, measures []risk.Measure, series int) Outlook {
+	o := Outlook{Bonferroni: make([][]float64, len(measures))}
+	for _, t := range f.Thresholds {
+		o.Thresholds = append(o.Thresholds, risk.Threshold{
+			Value: slices.Clone(t.Value), Shortfall: slices.Clone(t.Shortfall),
+			Mean: slices.Clone(t.Mean), Deviation: slices.Clone(t.Deviation), Reason: t.Reason,
+		})
+	}
+	for _, draws := range f.Draws {
+		sample := make([]float64, min(len(draws), sampleSize))
+		for s := range sample {
+			sample[s] = draws[s*len(draws)/len(sample)]
+		}
+		o.Sample = append(o.Sample, sample)
+	}
+	if f.Distribution == nil {
+		return o
+	}
+	for i := range series {
+		quantiles := make([]float64, GridSize)
+		for k := range quantiles {
+			quantiles[k] = f.Distribution.Quantile(i, GridLevel(k))
+		}
+		o.Quantiles, o.Fall = append(o.Quantiles, quantiles), append(o.Fall, f.Distribution.CDF(i, 0))
+		for k, measure := range measures {
+			if measure.Kind == risk.Joint && measure.Needed(series) == 1 {
+				o.Bonferroni[k] = append(o.Bonferroni[k], f.Distribution.Quantile(i, measure.Level/float64(series)))
+			}
+		}
+	}
+	return o
+}
+
+// onAllRows moves estimates from the rows that the model saw to the rows of the data.
+func (p *plan) onAllRows(e forecast.Estimates) forecast.Estimates {
+	if p.visible.Rows() == p.Data.Rows() {
+		return e
+	}
+	var rows []int
+	for row := range p.Data.Rows() {
+		if !p.ignored(row) {
+			rows = append(rows, row)
+		}
+	}
+	spread := func(columns ...*[]float64) {
+		for _, column := range columns {
+			if len(*column) != len(rows) {
+				continue
+			}
+			all := slices.Repeat([]float64{math.NaN()}, p.Data.Rows())
+			for k, row := range rows {
+				all[row] = (*column)[k]
+			}
+			*column = all
+		}
+	}
+	for i := range e.Series {
+		s := &e.Series[i]
+		spread(&s.Mean, &s.Volatility, &s.Residuals, &s.Turbulence)
+	}
+	for i := range e.Curves {
+		if c := &e.Curves[i]; c.X == nil {
+			spread(&c.Y, &c.Low, &c.High)
+		}
+	}
+	if e.Dependence != nil {
+		for k, row := range e.Dependence.Rows {
+			e.Dependence.Rows[k] = rows[row]
+		}
+	}
+	return e
+}

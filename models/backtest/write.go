@@ -1,0 +1,153 @@
+package backtest
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"downside/models/forecast"
+	"downside/models/risk"
+)
+
+func blank(columns, origins int) [][]float64 {
+	matrix := make([][]float64, columns)
+	for column := range matrix {
+		matrix[column] = slices.Repeat([]float64{math.NaN()}, origins)
+	}
+	return matrix
+}
+
+// actuals has each series' outcomes by horizon, which all the tracks by series share.
+func (p *plan) actuals() [][][]float64 {
+	all := make([][][]float64, len(p.Horizons))
+	for h, horizon := range p.Horizons {
+		all[h] = blank(len(p.Data.Names), len(p.origins))
+		for i, y := range p.Data.Values {
+			for o, origin := range p.origins {
+				if origin+horizon < len(y) {
+					all[h][i][o] = y[origin+horizon]
+				}
+			}
+		}
+	}
+	return all
+}
+
+func (p *plan) emptyTracks(actual [][][]float64) []Track {
+	var tracks []Track
+	for _, measure := range p.Measures {
+		matrix := func() [][]float64 { return blank(len(measure.Columns(p.Data.Names)), len(p.origins)) }
+		for h, horizon := range p.Horizons {
+			track := Track{Measure: measure, Horizon: horizon, Origins: p.origins, Value: matrix(), Actual: actual[h]}
+			if !measure.BySeries() {
+				track.Actual = matrix()
+			}
+			if !measure.Region() {
+				track.Shortfall, track.Mean, track.Deviation, track.PIT = matrix(), matrix(), matrix(), matrix()
+			}
+			tracks = append(tracks, track)
+		}
+	}
+	return tracks
+}
+
+// write enters one origin's forecast for one horizon, and where the outcome fell in its distribution.
+func (p *plan) write(tracks []Track, o, h int, q question, f risk.Forecast, space *forecast.Workspace) {
+	var pit []float64
+	var last risk.Measure
+	for k, measure := range q.request.Measures {
+		track, threshold := &tracks[k*len(p.Horizons)+h], f.Thresholds[k]
+		enter := func(matrix [][]float64, values []float64) {
+			for column := range min(len(matrix), len(values)) {
+				matrix[column][o] = values[column]
+			}
+		}
+		enter(track.Value, threshold.Value)
+		enter(track.Shortfall, threshold.Shortfall)
+		enter(track.Mean, threshold.Mean)
+		enter(track.Deviation, threshold.Deviation)
+		if measure.Region() || q.origin+track.Horizon >= p.Data.Rows() {
+			continue
+		}
+		if !measure.BySeries() {
+			track.Actual[0][o] = p.projectedOutcome(measure, q.origin, track.Horizon)
+		}
+		if measure.Kind != last.Kind || measure.Portfolio != last.Portfolio {
+			pit, last = transform(measure, track, o, f, space), measure
+		}
+		enter(track.PIT, pit)
+	}
+}
+
+func (p *plan) projectedOutcome(measure risk.Measure, origin, horizon int) float64 {
+	from, to := origin+horizon, origin+horizon+1
+	if measure.Summed {
+		from = origin + 1
+	}
+	outcome := make([][]float64, len(p.Data.Values))
+	for i, y := range p.Data.Values {
+		outcome[i] = []float64{floats.Sum(y[from:to])}
+	}
+	var projected [1]float64
+	measure.Project(projected[:], outcome)
+	return projected[0]
+}
+
+// transform is the probability integral transform of each column's outcome, or nil where the model does not give it.
+func transform(measure risk.Measure, track *Track, o int, f risk.Forecast, space *forecast.Workspace) []float64 {
+	switch {
+	case measure.BySeries() && f.Distribution != nil:
+		pit := space.Vector("backtest: transforms", len(track.Actual))
+		for i := range pit {
+			pit[i] = f.Distribution.CDF(i, track.Actual[i][o])
+		}
+		return pit
+	case !measure.BySeries() && !measure.Summed && f.Draws != nil:
+		projected := space.Vector("backtest: projection", len(f.Draws[0]))
+		measure.Project(projected, f.Draws)
+		return []float64{risk.ShareBelow(projected, track.Actual[0][o])}
+	default:
+		return nil
+	}
+}
+
+// close drops what the model never gave, and counts its fits and troubles.
+func (j job) close(p *plan) {
+	given := func(matrix [][]float64) bool {
+		return slices.ContainsFunc(matrix, func(column []float64) bool {
+			return slices.ContainsFunc(column, func(x float64) bool { return !math.IsNaN(x) })
+		})
+	}
+	for k := range j.record.Tracks {
+		track := &j.record.Tracks[k]
+		for _, matrix := range []*[][]float64{&track.Shortfall, &track.Mean, &track.Deviation, &track.PIT} {
+			if !given(*matrix) {
+				*matrix = nil
+			}
+		}
+		if !given(track.Value) {
+			track.Reason = j.record.Outlook[k%len(p.Horizons)].Thresholds[k/len(p.Horizons)].Reason
+			if track.Reason == "" && len(p.origins) > 0 {
+				track.Reason = "the model gave no forecast from any origin"
+			}
+		}
+	}
+	place := map[forecast.Note]int{}
+	for o, notes := range j.notes {
+		if o%p.RefitEvery == 0 {
+			j.record.Fits++
+		}
+		if slices.ContainsFunc(notes, func(note forecast.Note) bool { return note.Failed }) {
+			j.record.FailedFits++
+		}
+		for _, note := range notes {
+			if _, known := place[note]; !known {
+				place[note] = len(j.record.Troubles)
+				j.record.Troubles = append(j.record.Troubles, Trouble{Note: note, First: p.origins[o]})
+			}
+			trouble := &j.record.Troubles[place[note]]
+			trouble.Count, trouble.Last = trouble.Count+1, p.origins[o]
+		}
+	}
+}
