@@ -149,8 +149,13 @@ func (r RiskSpec) measures(series []string) ([]risk.Measure, error) {
 	mismatch := func(key string, count int) error {
 		return fmt.Errorf("%s has %d numbers for %d series (%s); give one for each, in that order", key, count, n, someOf(series))
 	}
-	for _, kind := range each(r.Measures, func(word string) risk.Kind { return risk.Kind(word) }) {
-		switch kind {
+	for _, word := range r.Measures {
+		name, summed := strings.CutSuffix(word, summedSuffix)
+		if summed && r.Summed && slices.Contains(r.Measures, name) {
+			continue
+		}
+		summed = summed || r.Summed
+		switch kind := risk.Kind(name); kind {
 		case risk.Joint:
 			for _, share := range orElse(r.Shares, []float64{0}) {
 				add(risk.Measure{Kind: kind, Share: share})
@@ -160,14 +165,14 @@ func (r RiskSpec) measures(series []string) ([]risk.Measure, error) {
 				if len(weights) != n {
 					return nil, mismatch(fmt.Sprint("weights: portfolio ", k+1), len(weights))
 				}
-				add(risk.Measure{Kind: kind, Portfolio: k + 1, Weights: weights, Summed: r.Summed})
-				add(risk.Measure{Kind: kind, Portfolio: k + 1, Weights: weights, Summed: r.Summed, Short: true})
+				add(risk.Measure{Kind: kind, Portfolio: k + 1, Weights: weights, Summed: summed})
+				add(risk.Measure{Kind: kind, Portfolio: k + 1, Weights: weights, Summed: summed, Short: true})
 			}
 		case risk.MVaR:
 			if r.Direction != nil && len(r.Direction) != n {
 				return nil, mismatch("direction", len(r.Direction))
 			}
-			add(risk.Measure{Kind: kind, Direction: r.Direction, Summed: r.Summed})
+			add(risk.Measure{Kind: kind, Direction: r.Direction, Summed: summed})
 		default:
 			add(risk.Measure{Kind: kind})
 		}

@@ -25,6 +25,7 @@ type Result struct {
 	// Each has a value for every row.
 	Excluded, Ignored []bool
 	Models            []ModelResult
+	Evaluation        Evaluation
 }
 
 // ModelResult is what one model said, and how well it did. Its estimates' values by row are on the rows

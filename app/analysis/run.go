@@ -14,7 +14,7 @@ import (
 )
 
 // version is stamped by the linker.
-var version = "0.1.0"
+var version = "1.0.0"
 
 // Version is the program's version.
 func Version() string { return version }

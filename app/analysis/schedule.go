@@ -85,7 +85,7 @@ func (s *setup) chooseFirstOrigin(earliest int) {
 
 func (s *setup) readFirstOrigin(earliest int, model string, needed int) error {
 	p, given := s.design.Data, s.spec.Backtest.FirstOrigin
-	first, err := importer.Locate(p, given, true)
+	first, err := importer.LocateOrigin(p, given)
 	latest := p.Rows() - 1 - s.design.Horizons[0]
 	switch {
 	case err != nil:

@@ -83,6 +83,9 @@ func notAllZero(v Value) error {
 	return nil
 }
 
+// summedSuffix asks for one measure on sums, whatever the "summed" key says, so that a run can have both forms.
+const summedSuffix = "-sum"
+
 func riskSettings() []Setting {
 	return []Setting{
 		{
@@ -95,6 +98,8 @@ func riskSettings() []Setting {
 					{string(risk.Bonferroni), "Joint, by Bonferroni"},
 					{string(risk.Portfolio), "Portfolio"},
 					{string(risk.MVaR), "Multidimensional"},
+					{string(risk.Portfolio) + summedSuffix, "Portfolio, summed over the horizon"},
+					{string(risk.MVaR) + summedSuffix, "Multidimensional, summed over the horizon"},
 				},
 			},
 			get: func(s *Spec) Value { return List(s.Risk.Measures) },
@@ -130,7 +135,7 @@ func riskSettings() []Setting {
 			Help: "A number for each series: negative for its lower tail, positive for its upper, 0 to leave it out.", check: notAllZero,
 		}, func(s *Spec) *[]float64 { return &s.Risk.Direction }),
 		switchSetting(Option{
-			Key: "summed", Label: "Sum over the horizon", Default: "false", When: "portfolio or mvar",
+			Key: "summed", Label: "Sum over the horizon", Default: "false", When: "portfolio or mvar", Advanced: true,
 			Help: "Judge the total over the horizon, as a 10-day VaR does, and not its last period alone.",
 		}, func(s *Spec) *bool { return &s.Risk.Summed }),
 	}

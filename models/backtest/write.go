@@ -73,7 +73,7 @@ func (p *plan) write(tracks []Track, o, h int, q question, f risk.Forecast, spac
 		if !measure.BySeries() {
 			track.Actual[0][o] = p.projectedOutcome(measure, q.origin, track.Horizon)
 		}
-		if measure.Kind != last.Kind || measure.Portfolio != last.Portfolio {
+		if measure.Kind != last.Kind || measure.Portfolio != last.Portfolio || measure.Summed != last.Summed {
 			pit, last = transform(measure, track, o, f, space), measure
 		}
 		enter(track.PIT, pit)

@@ -56,6 +56,16 @@ type Dependence struct {
 	Tests []Test
 	// Observed and Simulated are points of the copula, in (0,1), indexed by series.
 	Observed, Simulated [][]float64
+	// Ranking holds the copula families tested against the data, best first, or is nil.
+	Ranking []CopulaFit
+}
+
+// CopulaFit is one copula family with its tests of fit.
+type CopulaFit struct {
+	Family     string
+	Params     []Param
+	Likelihood Likelihood
+	Tests      []Test
 }
 
 // Pair is the dependence of two series, First < Second. A slice has a value for each of

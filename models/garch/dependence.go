@@ -52,7 +52,7 @@ type Refit interface {
 
 // RefitErrors is a Refit that can report a margin with standard errors. It may be called from several goroutines.
 type RefitErrors interface {
-	MarginErrors(f *Filtered, series int) []forecast.Param
+	MarginErrors(ctx context.Context, f *Filtered, req forecast.Request, series int) []forecast.Param
 }
 
 // Sampler draws one period's standardised shocks after another.

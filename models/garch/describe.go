@@ -20,6 +20,10 @@ func (f *fit) Describe(ctx context.Context, w forecast.Window, req forecast.Requ
 	// The only error is a cancellation, which the caller sees in its context.
 	if parallel.For(ctx, req.Workers, len(w.Y), func(_, i int) error {
 		estimates.Series[i] = f.describeSeries(i, w, filtered, residuals)
+		place, varies := slices.BinarySearch(f.live, i)
+		if refit, ok := f.coupling.(RefitErrors); ok && f.together && varies {
+			estimates.Series[i].Params = refit.MarginErrors(ctx, filtered, req, place)
+		}
 		return nil
 	}) != nil {
 		return estimates
@@ -63,9 +67,6 @@ func (f *fit) describeSeries(i int, w forecast.Window, filtered *Filtered, resid
 	switch {
 	case f.together && varies:
 		e.Params = mean.WithoutErrors(p.Report(), "it was estimated together with the dependence")
-		if refit, ok := f.coupling.(RefitErrors); ok {
-			e.Params = refit.MarginErrors(filtered, place)
-		}
 	case f.pools != nil:
 		e.Params = f.means.Report(i, w)
 	case p.MeanFirst:
