@@ -20,9 +20,7 @@ func (f *frame) spot(x, y float64) spot { return spot{f.x.place(x), f.y.place(y)
 // frame lays out and draws the heading, the axes and the grid. It reports false if no room is left.
 func (p *painter) frame(area box, x, y scale, keys []key, square bool) (frame, bool) {
 	if square {
-		area = p.heading(area, "", keys)
-		spare := max(0, area.width()-area.height()-10*p.k) / 2
-		area.left, area.right, keys = area.left+spare, area.right-spare, nil
+		area, keys = p.squared(area, keys), nil
 	}
 	area = p.heading(area, y.Label, keys)
 	f := frame{box{area.left, area.top + 7*p.k, area.right - 8*p.k, area.bottom - p.footing(x.Axis)}, x, y}
@@ -50,6 +48,23 @@ func (p *painter) frame(area box, x, y scale, keys []key, square bool) (frame, b
 		p.across(f.left, f.right, f.y.place(0), p.k, p.tint(Grey, 0.55))
 	}
 	return f, true
+}
+
+// squared centres a square chart, with its legend beside it where there is room and otherwise above.
+func (p *painter) squared(area box, keys []key) box {
+	keys, width := named(keys), 0.0
+	for _, k := range keys {
+		width = max(width, p.keyWidth(k.name))
+	}
+	if p.legendDrawn || width > area.width()-area.height() || float64(len(keys)+2)*legendRow*p.k > area.height() {
+		area, keys, width = p.heading(area, "", keys), nil, 0
+	}
+	spare := max(0, area.width()-area.height()-width) / 2
+	area.left, area.right = area.left+spare, area.right-spare-width
+	for i := range keys {
+		p.legend(box{area.right + 10*p.k, area.top + (float64(i)+1.3)*legendRow*p.k, area.right + 11*p.k + width, area.bottom}, keys[i:i+1])
+	}
+	return area
 }
 
 // footing is the height of a horizontal axis.

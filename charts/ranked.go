@@ -85,10 +85,10 @@ func (c Ranked) extent() extent {
 }
 
 // figures are the values of the leading layer, which are written beside the rows.
-func (c Ranked) figures() []string {
+func (c Ranked) figures(x scale) []string {
 	figures := make([]string, len(c.Names))
 	if layers := slices.Concat(c.Bars, c.Dots); len(layers) > 0 && len(c.Bars) < 2 {
-		format := c.Axis.format(layers[0].Values...)
+		format := x.format(layers[0].Values...)
 		for i := range figures {
 			figures[i] = format.Text(valueAt(layers[0].Values, i))
 		}
@@ -133,7 +133,7 @@ func (c Ranked) layOut(p *painter, area box, x scale) ranking {
 	height, count := area.height()-p.footing(c.Axis), float64(len(c.Names))
 	least := max(11.5, 5*float64(len(c.Bars))) * p.k
 	columns := max(1, min(math.Ceil(count/max(1, math.Floor(height/least))), math.Floor(area.width()/(160*p.k))))
-	r := ranking{Ranked: c, rows: int(math.Ceil(count / columns)), letters: p.label(), figures: c.figures()}
+	r := ranking{Ranked: c, rows: int(math.Ceil(count / columns)), letters: p.label(), figures: c.figures(x)}
 	r.pitch = min(height/float64(r.rows), 52*p.k)
 	r.letters.size = min(r.letters.size, 0.86*r.pitch)
 	gutter := 18 * p.k

@@ -152,13 +152,16 @@ func (s *scale) text(value float64) string {
 	}
 }
 
-// format suits like values on the axis.
-func (a Axis) format(values ...float64) figure.Format {
-	if a.Whole {
-		return figure.Format{Percent: a.Percent}
+// format suits some values on the axis: it shows about a thousandth of the range, or three digits on a logarithmic one.
+func (s *scale) format(values ...float64) figure.Format {
+	switch {
+	case s.Whole:
+		return figure.Format{Percent: s.Percent}
+	case s.Percent:
+		return figure.Format{Decimals: max(1, figure.Digits(3, 100*(s.high-s.low)).Decimals), Percent: true}
+	case s.Log:
+		return figure.Digits(3, values...)
+	default:
+		return figure.Digits(3, (s.high-s.low)/2)
 	}
-	if a.Percent {
-		return figure.Format{Decimals: 1, Percent: true}
-	}
-	return figure.Digits(3, values...)
 }

@@ -17,9 +17,11 @@ const (
 	// Red is kept for risk: thresholds, tails and hits.
 	Red
 	Olive
-	// Ink is the colour of text, Grey that of lesser text, Pale that of grid lines and Paper that of the page.
+	// Ink is the colour of text, Grey that of lesser text, Mist that of data in the background,
+	// Pale that of grid lines and Paper that of the page.
 	Ink
 	Grey
+	Mist
 	Pale
 	Paper
 )
@@ -42,6 +44,7 @@ func (c Colour) RGB(dark bool) color.NRGBA {
 		Olive:  {0x6f6a1e, 0xe3dc6b},
 		Ink:    {0x1b2433, 0xe6eaf0},
 		Grey:   {0x66707e, 0x9ba4b1},
+		Mist:   {0xbcc6d3, 0x556173},
 		Pale:   {0xe3e7ec, 0x323a47},
 		Paper:  {0xffffff, 0x1b212b},
 	}[c]

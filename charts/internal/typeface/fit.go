@@ -43,44 +43,31 @@ func (f *Face) Fit(line string, size, width float64) string {
 
 // FitAll shortens names to a width, giving up first the words with which they all start or end.
 func (f *Face) FitAll(names []string, size, width float64) []string {
-	if f.Widest(names, size) <= width+1e-6 {
-		return names
-	}
-	fitted := Distinctive(names)
-	for i, name := range fitted {
-		fitted[i] = f.Fit(name, size, width)
-	}
-	return fitted
-}
-
-// Distinctive replaces the words with which all of several names start or end by an ellipsis.
-func Distinctive(names []string) []string {
-	short := slices.Clone(names)
-	if len(names) < 2 {
-		return short
-	}
-	words := make([][]string, len(names))
+	fitted, words := slices.Clone(names), make([][]string, len(names))
 	for i, name := range names {
 		words[i] = strings.Fields(name)
 	}
 	shared := func(at func([]string) string) bool {
-		return !slices.ContainsFunc(words, func(w []string) bool { return len(w) < 2 || at(w) != at(words[0]) })
+		return len(words) > 1 && !slices.ContainsFunc(words, func(w []string) bool { return len(w) < 2 || at(w) != at(words[0]) })
 	}
-	before, after := "", ""
-	for shared(func(w []string) string { return w[0] }) {
-		for i := range words {
-			words[i], before = words[i][1:], ellipsis
+	for before, after := "", ""; f.Widest(fitted, size) > width+1e-6; {
+		head, tail := 0, 0
+		if shared(func(w []string) string { return w[len(w)-1] }) {
+			tail, after = 1, ellipsis
+		} else if shared(func(w []string) string { return w[0] }) {
+			head, before = 1, ellipsis
+		} else {
+			break
+		}
+		for i, w := range words {
+			words[i] = w[head : len(w)-tail]
+			fitted[i] = before + strings.TrimRight(strings.Join(words[i], " "), ",;:") + after
 		}
 	}
-	for shared(func(w []string) string { return w[len(w)-1] }) {
-		for i := range words {
-			words[i], after = words[i][:len(words[i])-1], ellipsis
-		}
+	for i, name := range fitted {
+		fitted[i] = f.Fit(name, size, width)
 	}
-	for i := range short {
-		short[i] = before + strings.Join(words[i], " ") + after
-	}
-	return short
+	return fitted
 }
 
 // Wrap breaks text at spaces into lines no wider than width. A word that is wider is shortened.

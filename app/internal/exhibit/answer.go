@@ -1,0 +1,93 @@
+package exhibit
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"downside/app/analysis"
+	"downside/models/risk"
+)
+
+// Answer is the outlook for the selected model, measure, horizon and series, as a sentence.
+func Answer(r *analysis.Result, s Selection) string {
+	if r == nil || !forecasted(r) {
+		return "No forecast has been made yet."
+	}
+	return focusOn(r, s).answer()
+}
+
+func (f focus) answer() string {
+	m, p := f.measure(), f.prospect()
+	if !finite(p.value) {
+		return sentence(fmt.Sprintf("%s has no %s for %s: %s", f.modelName(), f.short(), f.target(), p.reason))
+	}
+	chance, amount := oddsPhrase(m.Level), f.numeral().amount(p.value)
+	if m.Kind == risk.Bonferroni {
+		chance = "at most " + chance
+	}
+	what := quantity(f.name(), f.unit())
+	switch {
+	case m.Kind == risk.MVaR:
+		return fmt.Sprintf("There is %s chance that %s %s.", chance, f.during(), f.allAtOnce(p.value))
+	case m.Region() && f.several():
+		return fmt.Sprintf("There is %s chance that %s %s; %s is %s.", chance, f.during(), f.jointEvent(), possessive(f.name()), amount)
+	case m.Short:
+		return fmt.Sprintf("There is %s chance that %s %s is above %s, which a short position would lose.", chance, what, f.during(), amount)
+	default:
+		return fmt.Sprintf("There is %s chance that %s %s is below %s.", chance, what, f.during(), amount)
+	}
+}
+
+// oddsPhrase is Odds with its article.
+func oddsPhrase(chance float64) string {
+	odds := Odds(chance)
+	if strings.HasPrefix(odds, "8") || strings.HasPrefix(odds, "11") || strings.HasPrefix(odds, "18") {
+		return "an " + odds
+	}
+	return "a " + odds
+}
+
+func (f focus) jointEvent() string {
+	series := len(f.data.Names)
+	switch needed := f.measure().Needed(series); needed {
+	case 1:
+		return fmt.Sprintf("at least one of the %d series is below its threshold", series)
+	case series:
+		return fmt.Sprintf("all %d series are below their thresholds", series)
+	default:
+		return fmt.Sprintf("at least %d of the %d series are below their thresholds", needed, series)
+	}
+}
+
+// allAtOnce words a multidimensional hit, v ≥ −value: every y/d is at least −value.
+func (f focus) allAtOnce(value float64) string {
+	direction, n := f.measure().Direction, f.numeral()
+	who := "every series"
+	if !f.several() {
+		who = f.seriesName()
+	}
+	switch {
+	case direction == nil && value < 0:
+		return fmt.Sprintf("%s is at least %s of its standard deviations below zero", who, n.Text(-value))
+	case direction == nil:
+		return fmt.Sprintf("%s is at most %s of its standard deviations above zero", who, n.Text(value))
+	case slices.Contains(direction, 0):
+		who += " that has a direction"
+	}
+	return fmt.Sprintf("%s moves by at least %s times its entry in the chosen direction", who, n.Text(-value))
+}
+
+// beyond says what lies past the threshold and how likely a fall is, or nothing.
+func (f focus) beyond() []string {
+	var notes []string
+	p := f.prospect()
+	if finite(p.shortfall) && !f.measure().Region() {
+		notes = append(notes, fmt.Sprintf("If that happens, the average outcome (the expected shortfall) is %s.", f.numeral().amount(p.shortfall)))
+	}
+	if finite(p.fall) && finite(p.median) && f.bySeries() {
+		notes = append(notes, fmt.Sprintf("The central forecast for %s is %s, and the chance of %s is %s.",
+			f.name(), f.numeral().amount(p.median), f.fallWords(), likelihood(p.fall)))
+	}
+	return notes
+}

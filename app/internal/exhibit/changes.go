@@ -1,0 +1,143 @@
+package exhibit
+
+import (
+	"fmt"
+	"slices"
+
+	"downside/charts"
+)
+
+func init() {
+	register(Entry{
+		ID: "changes", Title: "What changed", Screen: Outlook, Group: "Over time", Order: 80, Uses: UsesModel | UsesMeasure | UsesHorizon,
+		applies: given(func(f focus) bool { return f.previous() >= 0 }), build: built(focus.changes),
+	}, Entry{
+		ID: "panel-risk", Title: "Risk through time", Screen: Outlook, Order: 90, Uses: UsesModel | UsesMeasure | UsesHorizon,
+		applies: given(focus.backtested, focus.anyForecast), build: built(focus.panelRisk),
+	})
+}
+
+// previous is the index of the last origin before the present whose forecast can be compared with the outlook, or −1.
+func (f focus) previous() int {
+	t, now := f.track(), f.thresholds()
+	for origin, row := range slices.Backward(t.Origins) {
+		if row < f.last() && slices.ContainsFunc(f.columns(), func(column int) bool { return finite(t.Value[column][origin] + now[column]) }) {
+			return origin
+		}
+	}
+	return -1
+}
+
+// shift is how each of a measure's thresholds moves from one forecast to another.
+type shift struct {
+	focus
+	before, after, change []float64
+	// order lists the columns that have both, from the largest fall in the yardstick's units.
+	order []int
+	chart charts.Chart
+}
+
+func (f focus) shift(before, after []float64) shift {
+	s := shift{focus: f, before: before, after: after}
+	s.change = each(f.columns(), func(column int) float64 { return after[column] - before[column] })
+	sizes, axis := f.yardstick().ofChanges(s.change)
+	if s.order = lowestFirst(sizes); len(s.order) > 1 {
+		s.chart = charts.Ranked{
+			Names: picked(f.data.Names, s.order), Axis: axis, Bars: []charts.Values{{Values: picked(sizes, s.order), Colour: charts.Blue}},
+		}
+	}
+	return s
+}
+
+func (s shift) table(before, after string) *Table {
+	table, formats := NewTable("Series", before, after, "Change"), s.formats()
+	for _, column := range s.order {
+		name := s.data.Names[column]
+		if !s.bySeries() {
+			name, formats[column] = s.measureName(), s.numeral().Format
+		}
+		format := formats[column]
+		table.Add(Text(name), Number(s.before[column], format), Number(s.after[column], format), Number(s.change[column], signed(format)))
+	}
+	return table
+}
+
+// one words the move of a column.
+func (s shift) one(column int) string {
+	one := s.withSeries(column)
+	return fmt.Sprintf("%s %s %s", possessive(one.name()), s.short(), one.numeral().moved(s.before[column], s.after[column]))
+}
+
+// fallen lists the columns whose fall shows in their written digits, the largest first.
+func (s shift) fallen() []int {
+	formats := s.formats()
+	return slices.DeleteFunc(slices.Clone(s.order), func(column int) bool {
+		return s.change[column] >= 0 || formats[column].Text(s.change[column]) == formats[column].Text(0)
+	})
+}
+
+func (f focus) changes() Exhibit {
+	t, origin := f.track(), f.previous()
+	then := f.date(t.Origins[origin])
+	s := f.shift(each(t.Value, func(values []float64) float64 { return values[origin] }), f.thresholds())
+	e := Exhibit{
+		Subject: f.aboutPanel(), Chart: s.chart, Table: s.table("Made from "+then, "Made from "+f.date(f.last())),
+		Headline: fmt.Sprintf("Since the forecast from %s, %s.", then, s.one(s.order[0])),
+		Caption:  fmt.Sprintf("Both forecasts look %s, each from its own date.", f.ahead()),
+	}
+	if s.chart == nil {
+		return e
+	}
+	e.Caption += " A bar to the left means that the bad case has got worse."
+	fallen := s.fallen()
+	e.Headline = fmt.Sprintf("Since %s, the %s has worsened for %s", then, f.short(), outOf(len(fallen), len(s.order), "series"))
+	if len(fallen) > 0 {
+		worst := f.withSeries(fallen[0])
+		e.Headline += fmt.Sprintf("; %s has fallen most, by %s", possessive(worst.name()), worst.numeral().distance(s.change[fallen[0]]))
+	}
+	e.Headline = sentence(e.Headline)
+	return e
+}
+
+func (f focus) panelRisk() Exhibit {
+	t, stick := f.track(), f.yardstick()
+	var rows []int
+	var sections [][]float64
+	for origin, row := range t.Origins {
+		if row < f.last() {
+			rows = append(rows, row)
+			sections = append(sections, ascending(stick.of(each(t.Value, func(values []float64) float64 { return values[origin] }))))
+		}
+	}
+	rows, sections = append(rows, f.last()), append(sections, ascending(stick.of(f.thresholds())))
+	across := func(level float64) []float64 {
+		return each(sections, func(sorted []float64) float64 { return percentile(sorted, level) })
+	}
+	at, middle, now := timesOf(f.data, rows, f.Horizon), across(0.5), len(rows)-1
+	chart := charts.XY{
+		X: timeAxis(f.data), Y: stick.axis, Lines: []charts.Line{{Name: f.short(), X: at, Y: middle, Colour: charts.Blue}},
+		Points: []charts.Points{{Name: "Outlook for " + f.target(), X: at[now:], Y: middle[now:], Colour: charts.Red, Radius: 4.5}},
+	}
+	e := Exhibit{Subject: f.aboutPanel(), Caption: "Each forecast used only the data up to its own origin, and is drawn at the date that it was for."}
+	what, amount := possessive(f.title())+" "+f.short(), f.numeral().amount(middle[now])
+	if len(t.Value) > 1 {
+		chart.Lines[0].Name, what = "Median series", "The median series’ "+f.short()
+		chart.Bands = []charts.Band{{Name: "Middle 80% of series", X: at, Low: across(0.1), High: across(0.9)}}
+	}
+	if stick.standardised {
+		amount = Fixed(2).Text(middle[now]) + " standard deviations from its mean"
+	}
+	// A short position's risk rises with its threshold.
+	badness := middle
+	if !f.measure().Short {
+		badness = each(middle, func(value float64) float64 { return -value })
+	}
+	past := lowestFirst(badness[:now])
+	worse := tally(past, func(i int) bool { return badness[i] > badness[now] })
+	e.Headline = fmt.Sprintf("%s is %s for %s; it was worse in %s.", what, amount, f.target(), outOf(worse, len(past), "earlier forecast"))
+	if len(past) > 0 {
+		e.Notes = []string{fmt.Sprintf("The worst earlier forecast was for %s.", f.date(rows[past[len(past)-1]]+f.Horizon))}
+	}
+	e.Chart = chart
+	return e
+}

@@ -1,0 +1,111 @@
+package exhibit
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"downside/charts"
+	"downside/models/risk"
+)
+
+func init() {
+	register(Entry{
+		ID: "ranked", Title: "Series ranked by risk", Screen: Outlook, Order: 20, Uses: UsesModel | UsesMeasure | UsesHorizon,
+		applies: given(focus.several, focus.bySeries, focus.anyForecast), build: built(focus.ranked),
+	})
+}
+
+// thresholds has the outlook's for each of the measure's columns.
+func (f focus) thresholds() []float64 {
+	return each(f.columns(), func(column int) float64 { return f.withSeries(column).prospect().value })
+}
+
+func (f focus) columns() []int { return upTo(len(f.measure().Columns(f.data.Names))) }
+
+func (f focus) anyForecast() bool {
+	return len(existing(itemAt(f.outlook().Thresholds, f.Measure).Value)) > 0
+}
+
+// yardstick puts the series on one axis: as they are if they are alike, and otherwise in standard deviations.
+type yardstick struct {
+	axis           charts.Axis
+	standardised   bool
+	centres, sizes []float64
+}
+
+func (f focus) yardstick() yardstick {
+	if !f.bySeries() || f.alike() {
+		return yardstick{axis: f.axis()}
+	}
+	return yardstick{
+		axis: charts.Axis{Label: "Standard deviations from each series’ mean"}, standardised: true,
+		centres: each(f.data.Values, func(series []float64) float64 { return stat.Mean(series, nil) }), sizes: each(f.data.Values, spread),
+	}
+}
+
+// of measures one value for each series.
+func (y yardstick) of(values []float64) []float64 {
+	if !y.standardised {
+		return values
+	}
+	return each(upTo(len(values)), func(i int) float64 { return (values[i] - y.centres[i]) / y.sizes[i] })
+}
+
+// ofChanges measures one difference for each series.
+func (y yardstick) ofChanges(changes []float64) ([]float64, charts.Axis) {
+	if !y.standardised {
+		return changes, charts.Axis{Label: "Change · " + y.axis.Label}
+	}
+	return each(upTo(len(changes)), func(i int) float64 { return changes[i] / y.sizes[i] }), charts.Axis{Label: "Change, in each series’ standard deviations"}
+}
+
+func (f focus) ranked() Exhibit {
+	stick, thresholds := f.yardstick(), f.thresholds()
+	now := stick.of(thresholds)
+	order := lowestFirst(now)
+	chart := charts.Ranked{
+		Names: picked(f.data.Names, order), Axis: stick.axis,
+		Dots: []charts.Values{{Name: f.short() + " for " + f.target(), Values: picked(now, order), Colour: charts.Red}},
+	}
+	e := Exhibit{Subject: f.aboutPanel(), Caption: "The further left the dot, the worse the bad case."}
+	var usual []float64
+	if f.backtested() {
+		past := each(f.track().Value, ascending)
+		at := func(level float64) []float64 {
+			return picked(stick.of(each(past, func(sorted []float64) float64 { return percentile(sorted, level) })), order)
+		}
+		usual = at(0.5)
+		chart.Dots = append(chart.Dots, charts.Values{Name: "Median of past forecasts", Values: usual, Colour: charts.Ink, Shape: charts.Ring})
+		chart.Ranges = []charts.Range{{Name: "Middle 80% of past forecasts", Low: at(0.1), High: at(0.9)}}
+	} else if level := f.measure().Level; f.measure().Kind == risk.Marginal {
+		usual = picked(stick.of(each(f.data.Values, func(series []float64) float64 { return percentile(ascending(f.heeded(series)), level) })), order)
+		chart.Dots = append(chart.Dots, charts.Values{Name: Level(level) + " quantile of the data", Values: usual, Colour: charts.Ink, Shape: charts.Ring})
+	}
+	worst, relative := f.withSeries(order[0]), ""
+	if stick.standardised {
+		relative = " for its size"
+	}
+	e.Headline = fmt.Sprintf("%s has the lowest %s%s %s, at %s", worst.name(), f.short(), relative, f.during(), worst.numeral().amount(thresholds[order[0]]))
+	if usual != nil {
+		// Rounding must not make the historical model differ from the data's own quantile.
+		lower := tally(upTo(len(order)), func(i int) bool { return now[order[i]] < usual[i]-1e-9*math.Abs(usual[i]) })
+		e.Headline += "; risk is higher than usual for " + outOf(lower, len(order), "series")
+		e.Caption += " A dot to the left of its ring means more risk than is usual for that series."
+	}
+	e.Headline, e.Chart = sentence(e.Headline), chart
+	return e
+}
+
+// outOf is "3 of the 24 series", with words for none and all.
+func outOf(part, whole int, noun string) string {
+	switch {
+	case part == 0:
+		return "none of the " + plural(whole, noun)
+	case part == whole && whole > 2:
+		return "all " + plural(whole, noun)
+	default:
+		return Fixed(0).Text(float64(part)) + " of the " + plural(whole, noun)
+	}
+}
