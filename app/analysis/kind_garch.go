@@ -32,7 +32,7 @@ var dependences []dependence
 func init() {
 	kinds = append(kinds, garchEntry)
 	dependences = append(dependences, dependence{
-		choices: []Choice{{"empirical", "Empirical: as on past dates"}, {"independent", "Independent"}},
+		choices: unestimatedDependences(),
 		describe: func(o Options) string {
 			return map[string]string{"empirical": "empirical dependence", "independent": "independent series"}[o["dependence"].Text]
 		},
@@ -43,6 +43,10 @@ func init() {
 			return garch.Empirical{}, nil
 		},
 	})
+}
+
+func unestimatedDependences() []Choice {
+	return []Choice{{"empirical", "Empirical: as on past dates"}, {"independent", "Independent"}}
 }
 
 func garchEntry() Kind {

@@ -174,6 +174,11 @@ func (l *Likelihood) coldStarts(ctx context.Context) [][]float64 {
 	return starts
 }
 
+// StoppedEarly is the note for a search that did not converge.
+func StoppedEarly(stop optim.Stop) forecast.Note {
+	return forecast.Note{Failed: true, Text: "the optimiser " + string(stop) + ", so the best estimates found stand in; try a simpler model or pooling"}
+}
+
 const unitRoot = "the mean has a unit root, as a level or a price has; use growth rates or returns"
 
 // diagnose says why the search stopped and which bounds hold the estimates, and warns where that matters.
@@ -204,8 +209,7 @@ func (l *Likelihood) diagnose(problem optim.Problem, result optim.Result) (stop 
 	}
 	check(l.shocks == SkewT && problem.Binding(x, beta+2), "xi at its limit", "the skew is at its limit; use bootstrap shocks")
 	if result.Stop != optim.Converged {
-		troubles = append(troubles, forecast.Note{Failed: true, Text: "the optimiser " + string(result.Stop) +
-			", so the best estimates found stand in; try a simpler model or pooling"})
+		troubles = append(troubles, StoppedEarly(result.Stop))
 	}
 	if stop = string(result.Stop); len(bounds) > 0 {
 		stop += ", with " + strings.Join(bounds, " and ")

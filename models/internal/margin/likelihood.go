@@ -49,7 +49,7 @@ type Likelihood struct {
 	data    []mean.Standardised
 	samples []shock.Sample
 	// The last point of Forward.
-	variance recursion
+	variance Recursion
 	shape    shock.Shape
 	kappa    float64
 }
@@ -97,14 +97,14 @@ func (l *Likelihood) decode(x []float64) {
 	news, beta, _ := l.indices()
 	l.shape = l.shocks.family().At(x[beta+1:])
 	l.kappa = 0.5
-	r := recursion{alpha: x[news], beta: x[beta], persistence: floats.Sum(x[news : beta+1])}
+	r := Recursion{Alpha: x[news], Beta: x[beta], Persistence: floats.Sum(x[news : beta+1])}
 	if l.asymmetric {
 		l.kappa = l.shape.Kappa()
-		r.alpha /= 1 - l.kappa
-		r.gamma = x[news+1]/l.kappa - r.alpha
+		r.Alpha /= 1 - l.kappa
+		r.Gamma = x[news+1]/l.kappa - r.Alpha
 	}
-	if r.omega = 1 - r.persistence; !l.targeted {
-		r.omega = x[news-1]
+	if r.Omega = 1 - r.Persistence; !l.targeted {
+		r.Omega = x[news-1]
 	}
 	l.variance = r
 }
@@ -119,33 +119,33 @@ func (l *Likelihood) Forward(x []float64) (sample shock.Sample, ok bool) {
 	l.decode(x)
 	for i, sample := range l.samples {
 		m.Residuals(sample.Residual, l.data[i].Y)
-		l.variance.forward(sample.Variance, sample.Residual)
+		l.variance.Forward(sample.Variance, sample.Residual)
 	}
 	return l.samples[0], true
 }
 
 // Backward writes the gradient that comes through the residuals and variances, at the point of the last Forward.
 func (l *Likelihood) Backward(x, gradient []float64) {
-	var by recursion
+	var by Recursion
 	for _, sample := range l.samples {
-		l.variance.backward(sample, &by)
+		l.variance.Backward(sample, &by)
 	}
 	if l.mean.Size() > 0 {
 		l.mean.At(x).Backward(l.data[0].Y, l.samples[0].Residual, l.samples[0].ByResidual, gradient)
 	}
 	news, beta, size := l.indices()
 	if l.targeted {
-		by.persistence -= by.omega
+		by.Persistence -= by.Omega
 	} else {
-		gradient[news-1] = by.omega
+		gradient[news-1] = by.Omega
 	}
-	gradient[news], gradient[beta] = by.alpha+by.persistence, by.beta+by.persistence
+	gradient[news], gradient[beta] = by.Alpha+by.Persistence, by.Beta+by.Persistence
 	clear(gradient[beta+1 : size])
 	if !l.asymmetric {
 		return
 	}
-	byGood, byBad := (by.alpha-by.gamma)/(1-l.kappa), by.gamma/l.kappa
-	gradient[news], gradient[news+1] = byGood+by.persistence, byBad+by.persistence
+	byGood, byBad := (by.Alpha-by.Gamma)/(1-l.kappa), by.Gamma/l.kappa
+	gradient[news], gradient[news+1] = byGood+by.Persistence, byBad+by.Persistence
 	if l.shape.Family == shock.SkewT {
 		byKappa := byGood*x[news]/(1-l.kappa) - byBad*x[news+1]/l.kappa
 		for k := range 2 {
@@ -188,7 +188,7 @@ func (l *Likelihood) curvature(x, hessian []float64) {
 	}
 	var information [4][4]float64
 	for _, sample := range l.samples {
-		l.variance.information(sample.Residual, sample.Variance, sample.ByVariance, &information)
+		l.variance.Information(sample.Residual, sample.Variance, sample.ByVariance, &information)
 		rows += float64(len(sample.Residual))
 	}
 	floats.Scale(forMean, l.samples[0].ByVariance)
@@ -255,7 +255,7 @@ func (l *Likelihood) paramsOf(series int, x []float64) Params {
 	l.decode(x)
 	data, r := l.data[series], l.variance
 	return Params{
-		Mean: l.mean.At(x).Rescaled(data.Centre, data.Scale), Omega: r.omega * data.Scale * data.Scale,
-		Alpha: r.alpha, Gamma: r.gamma, Beta: r.beta, Shape: l.shape, Kappa: l.kappa, Asymmetric: l.asymmetric, Shocks: l.shocks,
+		Mean: l.mean.At(x).Rescaled(data.Centre, data.Scale), Omega: r.Omega * data.Scale * data.Scale,
+		Alpha: r.Alpha, Gamma: r.Gamma, Beta: r.Beta, Shape: l.shape, Kappa: l.kappa, Asymmetric: l.asymmetric, Shocks: l.shocks,
 	}
 }

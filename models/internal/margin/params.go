@@ -100,7 +100,7 @@ func (p Params) Name() string {
 
 // Filter writes the conditional variance of each residual, and then that of the next period.
 func (p Params) Filter(variance, residuals []float64) {
-	recursion{p.Omega, p.Alpha, p.Gamma, p.Beta, p.Persistence()}.forward(variance, residuals)
+	Recursion{p.Omega, p.Alpha, p.Gamma, p.Beta, p.Persistence()}.Forward(variance, residuals)
 }
 
 // LogLik is the log-likelihood of filtered residuals; for a resampled law, the Gaussian one.

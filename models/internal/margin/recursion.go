@@ -8,8 +8,8 @@ import (
 	"downside/models/internal/shock"
 )
 
-// recursion is the variance equation.
-type recursion struct{ omega, alpha, gamma, beta, persistence float64 }
+// Recursion is the variance equation.
+type Recursion struct{ Omega, Alpha, Gamma, Beta, Persistence float64 }
 
 // negativePart is min(e, 0) without a branch.
 func negativePart(e float64) float64 { return 0.5 * (e - math.Abs(e)) }
@@ -18,27 +18,39 @@ func meanSquare(residuals []float64) float64 {
 	return floats.Dot(residuals, residuals) / float64(len(residuals))
 }
 
-// forward writes len(residuals)+1 variances.
-func (r recursion) forward(variance, residuals []float64) {
-	h := r.omega + r.persistence*meanSquare(residuals)
+// Forward writes len(residuals)+1 variances.
+func (r Recursion) Forward(variance, residuals []float64) {
+	r.ForwardFrom(r.Omega+r.Persistence*meanSquare(residuals), variance, residuals)
+}
+
+// ForwardFrom is Forward from a given first variance.
+func (r Recursion) ForwardFrom(h float64, variance, residuals []float64) {
 	variance[0] = h
 	later := variance[1:][:len(residuals)]
-	if r.gamma == 0 {
+	if r.Gamma == 0 {
 		for t, e := range residuals {
-			h = r.omega + r.alpha*e*e + r.beta*h
+			h = r.Omega + r.Alpha*e*e + r.Beta*h
 			later[t] = h
 		}
 		return
 	}
 	for t, e := range residuals {
-		h = r.omega + (r.alpha*e+r.gamma*negativePart(e))*e + r.beta*h
+		h = r.Omega + (r.Alpha*e+r.Gamma*negativePart(e))*e + r.Beta*h
 		later[t] = h
 	}
 }
 
-// backward runs the recursion in reverse. It adds to sum the derivatives of a loss in each field of the recursion,
+// Backward runs the recursion in reverse. It adds to sum the derivatives of a loss in each field of the recursion,
 // and to sample.ByResidual what each residual contributes through later variances.
-func (r recursion) backward(sample shock.Sample, sum *recursion) {
+func (r Recursion) Backward(sample shock.Sample, sum *Recursion) {
+	byFirst := r.BackwardToFirst(sample, sum)
+	floats.AddScaled(sample.ByResidual, 2*byFirst*r.Persistence/float64(len(sample.Residual)), sample.Residual)
+	sum.Omega += byFirst
+	sum.Persistence += byFirst * meanSquare(sample.Residual)
+}
+
+// BackwardToFirst is Backward for ForwardFrom. It returns the derivative in the first variance.
+func (r Recursion) BackwardToFirst(sample shock.Sample, sum *Recursion) float64 {
 	n := len(sample.Residual)
 	residuals, variance, byResidual, byVariance := sample.Residual, sample.Variance[:n], sample.ByResidual[:n], sample.ByVariance[:n]
 	var omega, alpha, gamma, beta float64
@@ -50,20 +62,19 @@ func (r recursion) backward(sample shock.Sample, sum *recursion) {
 		alpha += all * e
 		gamma += bad * e
 		beta += carried * variance[t]
-		byResidual[t] += 2 * (r.alpha*all + r.gamma*bad)
-		carried = byVariance[t] + r.beta*carried
+		byResidual[t] += 2 * (r.Alpha*all + r.Gamma*bad)
+		carried = byVariance[t] + r.Beta*carried
 	}
-	floats.AddScaled(byResidual, 2*carried*r.persistence/float64(n), residuals)
-	sum.omega += omega + carried
-	sum.alpha += alpha
-	sum.gamma += gamma
-	sum.beta += beta
-	sum.persistence += carried * meanSquare(residuals)
+	sum.Omega += omega
+	sum.Alpha += alpha
+	sum.Gamma += gamma
+	sum.Beta += beta
+	return carried
 }
 
-// information adds Σ D·D′/σ⁴ to sum, where D is the derivative of σ² in ω, the weights of good and of bad news, and β.
+// Information adds Σ D·D′/σ⁴ to sum, where D is the derivative of σ² in ω, the weights of good and of bad news, and β.
 // It also writes each precision 1/σ².
-func (r recursion) information(residuals, variance, precision []float64, sum *[4][4]float64) {
+func (r Recursion) Information(residuals, variance, precision []float64, sum *[4][4]float64) {
 	start := meanSquare(residuals)
 	d0, d1, d2, d3 := 1.0, start/2, start/2, start
 	var s [10]float64
@@ -74,7 +85,7 @@ func (r recursion) information(residuals, variance, precision []float64, sum *[4
 		s[0], s[1], s[2], s[3], s[4] = s[0]+a*a, s[1]+b*a, s[2]+b*b, s[3]+c*a, s[4]+c*b
 		s[5], s[6], s[7], s[8], s[9] = s[5]+c*c, s[6]+d*a, s[7]+d*b, s[8]+d*c, s[9]+d*d
 		bad := e * negativePart(e)
-		d0, d1, d2, d3 = 1+r.beta*d0, e*e-bad+r.beta*d1, bad+r.beta*d2, variance[t]+r.beta*d3
+		d0, d1, d2, d3 = 1+r.Beta*d0, e*e-bad+r.Beta*d1, bad+r.Beta*d2, variance[t]+r.Beta*d3
 	}
 	for i := range 4 {
 		for j := range 4 {

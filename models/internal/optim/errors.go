@@ -69,6 +69,16 @@ func (p Problem) Binding(x []float64, coordinate int) bool {
 	return p.slack(coordinate, x) < onBound || p.slack(len(x)+coordinate, x) < onBound
 }
 
+// Held reports whether any bound or limit holds the point.
+func (p Problem) Held(x []float64) bool {
+	for constraint := range 2*len(x) + len(p.Limits) {
+		if p.slack(constraint, x) < onBound {
+			return true
+		}
+	}
+	return false
+}
+
 // freeDirections is an orthonormal basis of the moves that keep the binding constraints, or nil if there is none.
 func (p Problem) freeDirections(x []float64) *mat.Dense {
 	n := len(x)
