@@ -82,6 +82,8 @@ func dataReadingSettings() []Setting {
 			`The heading of the dates, or "none" to read the rows as undated.`),
 		word(func(d *importer.Settings) *string { return &d.DateOrder }, "date_order", "Date order", "decided from the whole column, or ask",
 			"How to read 01/02/2020 where the column does not show it."),
+		word(func(d *importer.Settings) *string { return &d.DateSystem }, "date_system", "Excel dates", "as the workbook says, or 1900",
+			"The year that day numbers such as 43831 count from, in a text file."),
 		word(func(d *importer.Settings) *string { return &d.Decimal }, "decimal", "Decimal mark", "decided from the whole table, or ask",
 			"How to read 1,234 where the table does not show it."),
 		word(func(d *importer.Settings) *string { return &d.Encoding }, "encoding", "Encoding", "windows-1252",

@@ -4,7 +4,26 @@
 // read in more than one way and nothing in it says which, either returns a *Question.
 package importer
 
-import "downside/models/panel"
+import (
+	"downside/app/importer/internal/note"
+	"downside/models/panel"
+)
+
+type (
+	// Note is one thing that was assumed, dropped or filled: its Text, whether it is a Warning that a reader of the
+	// results must see, the Control that changes it, and the dates of an Extreme stretch if it is about one.
+	Note = note.Note
+	// Control is a choice between readings of the data: the [data] Key that settles it, the Subject for a key that
+	// holds pairs, the Value in force and the Choices.
+	Control = note.Control
+	// Choice is one Value of a Control, with a Label for people.
+	Choice = note.Choice
+	// Question is the error for data that can be read in more than one way: a Text and a Control.
+	Question = note.Question
+)
+
+// Choices lists the values of a [data] key that has a fixed set of them, or else returns nil.
+func Choices(key string) []Choice { return note.Choices(key) }
 
 // File is a file held in memory: pasted text, or an embedded example.
 type File struct {
@@ -18,6 +37,8 @@ type Source struct {
 	Notes []Note
 	// Proposed names the series that are forecast when the settings name none; all when empty.
 	Proposed []string
+	// Codes has, for each series, another name that its file gives it, such as DEU for Germany, or "".
+	Codes []string
 	// Rates marks the series that their file describes as growth rates, returns or percentages.
 	Rates []bool
 	// Tables holds the driver files, and the other variables of a stacked table.
@@ -30,6 +51,7 @@ type Source struct {
 type Table struct {
 	Name  string
 	Panel panel.Panel
+	Codes []string
 	// Optional marks a table that is used only if Settings.Drivers names it.
 	Optional bool
 }

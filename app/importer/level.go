@@ -24,20 +24,28 @@ const (
 // about 6/n for a random walk and 12/n² for a trend.
 func levelLikeness(values []float64, f panel.Frequency) likeness {
 	const fewest = 6
-	logs := present(values)
-	if len(logs) < fewest || slices.Min(logs) <= 0 {
+	known := present(values)
+	count := len(known)
+	logs := slices.DeleteFunc(known, func(x float64) bool { return x <= 0 })
+	strays := count - len(logs)
+	if len(logs) < fewest || strays > 1+count/100 {
 		return unlikeLevel
 	}
 	for i, x := range logs {
 		logs[i] = math.Log(x)
 	}
-	ratio, step := vonNeumann(logs, 1), medianStep(logs)
+	step := medianStep(logs)
+	flattenSpikes(logs, step)
+	ratio := vonNeumann(logs, 1)
 	if season := f.PerYear(); (f == panel.Quarterly || f == panel.Monthly) && len(logs) > 4*season {
 		// A level that is not seasonally adjusted is smooth only from year to year.
 		ratio = min(ratio, vonNeumann(logs, season))
 	}
 	n := float64(len(logs))
 	switch {
+	case strays > 0 && !(ratio < 0.01 && step < 0.05):
+		// A zero typed for a missing price must not hide a level, but a rate may well dip below zero once.
+		return unlikeLevel
 	case ratio < 0.01, ratio < min(0.5, 30/(n*n)), ratio < min(0.5, 25/n) && step < 0.025:
 		return surelyLevel
 	case ratio < 0.05, ratio < min(0.8, 40/n) && step < 0.05, ratio < min(0.15, 6/n):
@@ -46,6 +54,17 @@ func levelLikeness(values []float64, f panel.Frequency) likeness {
 		return perhapsLevel
 	default:
 		return unlikeLevel
+	}
+}
+
+// flattenSpikes removes single values far from both neighbours, so that one typing error does not hide a level.
+func flattenSpikes(x []float64, step float64) {
+	const far = 30
+	for i := range x {
+		before, after := x[max(i-1, 1-i)], x[min(i+1, 2*len(x)-3-i)]
+		if jump := min(math.Abs(x[i]-before), math.Abs(x[i]-after)); step > 0 && jump > far*step && math.Abs(after-before) < jump/4 {
+			x[i] = before
+		}
 	}
 }
 

@@ -14,6 +14,8 @@ type Settings struct {
 	Sheet       string
 	// Encoding, Decimal and DateOrder settle what a file leaves open; a file that proves otherwise is read as it is.
 	Encoding, Decimal, DateOrder string
+	// DateSystem is the year that Excel's day numbers count from, where the file does not say.
+	DateSystem string
 	// DateColumn is the heading of the dates, or "none" to read the rows as undated.
 	DateColumn string
 	// Select keeps the rows of a long table that have a value in a column. The value "*" keeps each as its own series.

@@ -1,9 +1,28 @@
-package importer
+package note
 
 import "slices"
 
 // Choices lists the values of a [data] key that has a fixed set of them, or else returns nil.
 func Choices(key string) []Choice { return slices.Clone(choices[key]) }
+
+// Fixed is the control for such a key.
+func Fixed(key, value string) Control { return Control{Key: key, Value: value, Choices: Choices(key)} }
+
+// Among is the control for such a key when only some of its values make sense.
+func Among[T ~string](key string, value T, possible []T) Control {
+	control := Fixed(key, string(value))
+	control.Choices = slices.DeleteFunc(control.Choices, func(c Choice) bool { return !slices.Contains(possible, T(c.Value)) })
+	return control
+}
+
+// Named is the control for a key whose values are names from the data.
+func Named(key, value string, names []string) Control {
+	control := Control{Key: key, Value: value}
+	for _, name := range names {
+		control.Choices = append(control.Choices, Choice{name, name})
+	}
+	return control
+}
 
 var choices = map[string][]Choice{
 	"transform": {
@@ -29,8 +48,9 @@ var choices = map[string][]Choice{
 		{"sum", "Sum, for flows and log returns"},
 		{"compound", "Compound, for growth in percent"},
 	},
-	"date_order": {{"day-first", "Day first"}, {"month-first", "Month first"}, {"year-first", "Year first"}},
-	"decimal":    {{"point", "Point, as in 1,234.5"}, {"comma", "Comma, as in 1.234,5"}},
+	"date_order":  {{"day-first", "Day first"}, {"month-first", "Month first"}, {"year-first", "Year first"}},
+	"date_system": {{"1900", "Days from 1900, as is usual"}, {"1904", "Days from 1904, as in old Mac files"}},
+	"decimal":     {{"point", "Point, as in 1,234.5"}, {"comma", "Comma, as in 1.234,5"}},
 	"encoding": {
 		{"windows-1252", "Western European"},
 		{"windows-1250", "Central European"},

@@ -1,4 +1,5 @@
-package importer
+// Package note holds what the importer tells the user: notes on what it decided, and questions where it cannot.
+package note
 
 import (
 	"fmt"
@@ -10,6 +11,8 @@ type Note struct {
 	Text string
 	// Warning marks what a reader of the results must know.
 	Warning bool
+	// Continued marks a note that gives in full the list that an earlier one cut short.
+	Continued bool
 	// Control changes what was assumed. Its Key is "" when nothing does.
 	Control Control
 	// Extreme holds the first and last date of a stretch that is extreme across the panel,
@@ -35,6 +38,13 @@ type Question struct {
 	// Text gives the place and the cause.
 	Text string
 	Control
+	// Sheets offers the workbook's other sheets, in case the question is about the wrong one.
+	Sheets Control
+}
+
+// Ask makes a Question.
+func Ask(control Control, format string, args ...any) error {
+	return &Question{Text: fmt.Sprintf(format, args...), Control: control}
 }
 
 // Error adds to the text the choices, and how to write one in an analysis file and on the command line.
@@ -43,9 +53,10 @@ func (q *Question) Error() string {
 	var message strings.Builder
 	fmt.Fprintf(&message, "%s The choices are:", q.Text)
 	for _, choice := range q.Choices[:min(len(q.Choices), listed)] {
-		fmt.Fprintf(&message, "\n  %s", choice.Value)
-		if choice.Label != choice.Value {
-			fmt.Fprintf(&message, " (%s)", choice.Label)
+		if strings.HasPrefix(choice.Label, choice.Value) {
+			fmt.Fprintf(&message, "\n  %s", choice.Label)
+		} else {
+			fmt.Fprintf(&message, "\n  %s (%s)", choice.Value, choice.Label)
 		}
 	}
 	if more := len(q.Choices) - listed; more > 0 {
@@ -53,6 +64,9 @@ func (q *Question) Error() string {
 	}
 	line, flag := q.spell(q.Choices[0].Value)
 	fmt.Fprintf(&message, "\nGive yours like this: %s under [data] in an analysis file, or --set %s on the command line", line, flag)
+	if q.Sheets.Key != "" {
+		message.WriteString("\nTo read another sheet, give the key sheet")
+	}
 	return message.String()
 }
 

@@ -1,0 +1,160 @@
+package layout
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"downside/app/importer/internal/note"
+)
+
+// group is the rows of one series in a table whose rows are labelled.
+type group struct {
+	name, code, description string
+	rows                    []int
+}
+
+// pick sorts labelled rows into series. One dimension names them. If that leaves two values for one date,
+// another dimension mixes measures, and the user must choose among its labels.
+func (r *reader) pick(all []dimension, rows []int) ([]group, error) {
+	rows, spread, err := r.applySelection(all, rows)
+	if err != nil {
+		return nil, err
+	}
+	varying := slices.DeleteFunc(slices.Clone(all), func(d dimension) bool {
+		return !d.varies(rows) || slices.ContainsFunc(spread, func(s dimension) bool { return d.follows(s, rows) })
+	})
+	names, codes := r.naming(all, varying, rows)
+	for _, d := range spread {
+		names, codes = names.crossed(d, rows), dimension{}
+	}
+	rest := slices.DeleteFunc(varying, func(d dimension) bool { return d.follows(names, rows) })
+	if repeats := r.repeats(rows, names); repeats > 0 && len(rest) > 0 {
+		left := make([]int, len(rest))
+		for i, d := range rest {
+			left[i] = r.repeats(rows, names, d)
+		}
+		if fewest := slices.Min(left); fewest < repeats {
+			mixed := rest[slices.Index(left, fewest)]
+			control := r.selection(mixed, all, rows)
+			return nil, note.Ask(control, "The table mixes %d kinds of value under %s, which must not be read as one series. Which do you want?",
+				len(control.Choices)-1, mixed.name)
+		}
+	}
+	var changing []string
+	for _, d := range rest {
+		if r.axis.across || !r.labelsDates(d, rows) {
+			changing = append(changing, d.name)
+		}
+	}
+	r.log.Itemise(note.Note{Text: "Check that each series is one measure throughout, because these labels change within it", Warning: true}, changing)
+	return groupRows(names, codes, all, rows), nil
+}
+
+// labelsDates spots a column that only spells the date another way.
+func (r *reader) labelsDates(d dimension, rows []int) bool {
+	repeats := r.repeats(rows)
+	return 2*len(d.firsts(rows)) > len(rows)-repeats && r.repeats(rows, d) == repeats
+}
+
+// applySelection keeps the rows that the options ask for, and returns the dimensions whose labels are all wanted.
+func (r *reader) applySelection(all []dimension, rows []int) (kept []int, spread []dimension, err error) {
+	for _, pair := range r.options.Select {
+		i := slices.IndexFunc(all, func(d dimension) bool { return d.name == pair[0] })
+		if i < 0 {
+			i = slices.IndexFunc(all, func(d dimension) bool { return strings.EqualFold(d.name, pair[0]) })
+		}
+		if i < 0 {
+			continue
+		}
+		d, control := all[i], r.selection(all[i], all, rows)
+		if control.Subject = pair[0]; pair[1] == "*" {
+			control.Value, spread = "*", append(spread, d)
+			r.log.Assume(control, "Each value of %s was read as series of its own.", d.name)
+			continue
+		}
+		matching := slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !strings.EqualFold(d.label(row), pair[1]) })
+		if len(matching) == 0 {
+			return nil, nil, note.Ask(control, "No row has %q under %s. Which do you want?", pair[1], d.name)
+		}
+		control.Value = d.label(matching[0])
+		r.log.Assume(control, "Only the rows with %s under %s were read, which leaves out %s.", control.Value, d.name, note.Count(len(rows)-len(matching), "other"))
+		rows = matching
+	}
+	return rows, spread, nil
+}
+
+// selection offers the labels of a dimension, each with what the other columns say about it.
+func (r *reader) selection(d dimension, all []dimension, rows []int) note.Control {
+	explaining := slices.DeleteFunc(slices.Clone(all), func(other dimension) bool {
+		return other.name == d.name || !other.varies(rows) || !other.follows(d, rows) || other.meanLength() <= d.meanLength()/2
+	})
+	control := note.Control{Key: "select", Subject: d.name}
+	for _, row := range d.firsts(rows) {
+		choice := note.Choice{Value: d.label(row), Label: d.label(row)}
+		var parts []string
+		for _, other := range explaining[:min(2, len(explaining))] {
+			parts = append(parts, note.Short(other.label(row)))
+		}
+		if meaning := cmp.Or(measureCodes[choice.Value], strings.Join(nonEmpty(parts), ", ")); meaning != "" {
+			choice.Label += " (" + meaning + ")"
+		}
+		if choice.Value != "" {
+			control.Choices = append(control.Choices, choice)
+		}
+	}
+	control.Choices = append(control.Choices, note.Choice{Value: "*", Label: "All, as separate series"})
+	return control
+}
+
+// naming chooses the dimension that names the series: the places if they vary, or else the one with the most labels.
+// Where a code and a name go together, it returns both.
+func (r *reader) naming(all, varying []dimension, rows []int) (names, codes dimension) {
+	candidates := slices.DeleteFunc(slices.Clone(varying), func(d dimension) bool {
+		return cadenceHeading.match(d.name) || (!r.axis.across && r.labelsDates(d, rows))
+	})
+	isPlace := func(d dimension) bool { return placeHeading.match(d.name) }
+	if len(candidates) == 0 {
+		// One series is named after its place or, in a row of its own, its first label.
+		if candidates = slices.DeleteFunc(slices.Clone(all), func(d dimension) bool { return !isPlace(d) }); len(candidates) == 0 && r.axis.across && len(all) > 0 {
+			candidates = all[:1]
+		}
+		if len(candidates) == 0 {
+			return names, codes
+		}
+	}
+	point := map[bool]int{true: 1}
+	key := slices.MaxFunc(candidates, func(a, b dimension) int {
+		return cmp.Or(point[isPlace(a)]-point[isPlace(b)], len(a.firsts(rows))-len(b.firsts(rows)))
+	})
+	const readable = 40
+	same := slices.DeleteFunc(candidates, func(d dimension) bool {
+		return d.name != key.name && (isPlace(d) != isPlace(key) || !d.follows(key, rows) || !key.follows(d, rows) || d.meanLength() > readable || d.meanLength() == 0)
+	})
+	if same = slices.DeleteFunc(same, func(d dimension) bool { return d.meanLength() == 0 }); len(same) == 0 {
+		return key, codes
+	}
+	byLength := func(a, b dimension) int { return a.meanLength() - b.meanLength() }
+	return slices.MaxFunc(same, byLength), slices.MinFunc(same, byLength)
+}
+
+func groupRows(names, codes dimension, all []dimension, rows []int) []group {
+	var groups []group
+	index := map[int32]int{}
+	for _, row := range rows {
+		i, seen := index[names.id(row)]
+		if !seen {
+			g := group{name: names.label(row)}
+			if codes.label(row) != g.name {
+				g.code = codes.label(row)
+			}
+			for _, d := range all {
+				g.description += " " + note.Short(d.label(row))
+			}
+			i, groups = len(groups), append(groups, g)
+			index[names.id(row)] = i
+		}
+		groups[i].rows = append(groups[i].rows, row)
+	}
+	return groups
+}

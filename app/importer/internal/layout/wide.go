@@ -1,0 +1,173 @@
+package layout
+
+import (
+	"slices"
+	"strings"
+
+	"downside/app/importer/internal/grid"
+	"downside/app/importer/internal/note"
+)
+
+// readWide reads a table with one column a series.
+func (r *reader) readWide(columns []column, rows []int) (Table, error) {
+	headed := slices.ContainsFunc(columns, func(c column) bool { return c.name != "" })
+	var strands []strand
+	var others, unread []string
+	for _, c := range columns {
+		switch cells := c.census; {
+		case cells.empty() && c.name == "":
+		case r.isHelper(c, rows, len(columns)), c.dates, flagHeading.match(c.name) && len(columns) > 1:
+			others = append(others, c.title())
+		case headed && c.name == "" && cells[blank] > cells[number]:
+			unread = append(unread, c.title())
+		case cells[number] > 0 || cells[text] == 0:
+			// Even a few numbers make a series, so that a column of mostly unknown marks is asked about.
+			if !c.numeric() && r.variety(c.index, rows) > 5 {
+				unread = append(unread, c.title())
+				continue
+			}
+			strands = append(strands, strand{name: c.title(), description: c.description, line: c.index, positions: rows})
+		case r.hasDigits(c.index, rows):
+			unread = append(unread, c.title())
+		default:
+			others = append(others, c.title())
+		}
+	}
+	r.log.Itemise(note.Note{Text: "Columns of labels, flags or dates were passed over"}, others)
+	r.log.Itemise(note.Note{Text: "Columns that are mostly not plain numbers were left out", Warning: true}, unread)
+	r.distinguish(strands)
+	table, err := r.assemble(strands)
+	if err == nil {
+		r.propose(&table)
+	}
+	return table, err
+}
+
+// variety counts the different texts in a column.
+func (r *reader) variety(column int, rows []int) int {
+	seen := map[string]bool{}
+	for _, row := range rows {
+		if cell := r.grid.At(row, column); r.contentOf(cell) == text {
+			seen[cell.Text] = true
+		}
+	}
+	return len(seen)
+}
+
+func (r *reader) hasDigits(column int, rows []int) bool {
+	return strings.ContainsAny(r.grid.At(rows[len(rows)/2], column).Text, "0123456789")
+}
+
+// isHelper spots a column that counts the rows, or repeats part of the date.
+func (r *reader) isHelper(c column, rows []int, columns int) bool {
+	if columns == 1 || !c.numeric() {
+		return false
+	}
+	whole := func() bool {
+		return !slices.ContainsFunc(rows, func(row int) bool { return strings.ContainsAny(r.grid.At(row, c.index).Text, ".,-") })
+	}
+	if len(c.name) > 2 && simplify(c.name) != "data" && (dateHeading.match(c.name) || quarterHeading.match(c.name) || monthHeading.match(c.name)) {
+		return whole()
+	}
+	return (c.index == r.left || counterHeading.match(c.name)) && r.countsRows(c.index, rows) && (len(rows) > 20 || counterHeading.match(c.name))
+}
+
+func (r *reader) countsRows(column int, rows []int) bool {
+	first := roughValue(r.grid.At(rows[0], column).Text)
+	for i, row := range rows {
+		if cell := r.grid.At(row, column); !isNumber(cell) || roughValue(cell.Text) != first+float64(i) {
+			return false
+		}
+	}
+	return len(rows) > 2
+}
+
+// propose picks the closing prices from a table of a day's trading.
+func (r *reader) propose(table *Table) {
+	if table.Proposed = closingPrices(table.Panel.Names); table.Proposed != nil {
+		r.log.Say("The table has each day's open, high, low and close. Unless you choose other series, only %s is forecast.", note.List(table.Proposed))
+	}
+}
+
+func closingPrices(names []string) []string {
+	matching := func(w words) []string {
+		return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !w.match(name) })
+	}
+	const openHighLow = 3
+	for _, kind := range []words{adjustedClose, plainClose} {
+		closes := slices.DeleteFunc(matching(kind), dayRange.match)
+		if len(closes) > 0 && len(matching(dayRange)) >= openHighLow*len(closes) {
+			return closes
+		}
+	}
+	return nil
+}
+
+// readUndated reads a table that has no dates, in the order of its rows.
+func (r *reader) readUndated() (Table, error) {
+	rows := r.undatedBody()
+	if len(rows) == 0 {
+		return Table{}, ErrNoTable
+	}
+	columns, err := r.describeColumns(rows)
+	if err != nil {
+		return Table{}, err
+	}
+	if !strings.EqualFold(r.options.DateColumn, "none") {
+		for _, c := range columns {
+			meant := dateHeading.match(c.name) && simplify(c.name) != "data" && !r.countsRows(c.index, rows)
+			if r.hasDigits(c.index, rows) && (meant || (c.index == 0 && !c.numeric())) {
+				undated := note.Control{Key: "date_column", Choices: []note.Choice{{Value: "none", Label: "Read the rows as undated, oldest first"}}}
+				row := rows[len(rows)/2]
+				return Table{}, note.Ask(undated, "%s: %q is not a date that can be read. Write the dates like 2020-01-31 or 2020Q1, or do without them.",
+					r.grid.Place(row, c.index), note.Short(r.grid.At(row, c.index).Text))
+			}
+		}
+		r.log.Say("No dates were found, so the rows are numbered and taken as oldest first.")
+	}
+	return r.readWide(columns, rows)
+}
+
+// undatedBody returns the rows from the first with values to the last.
+func (r *reader) undatedBody() []int {
+	var rows, skipped []int
+	counts := make([]census, len(r.grid.Rows))
+	for row := range counts {
+		if counts[row] = r.rowCensus(row); !counts[row].empty() {
+			rows = append(rows, row)
+		}
+	}
+	holdsValues := func(row int) bool { return counts[row][number] > 0 || counts[row][text] == 0 }
+	const run = 3
+	for len(rows) > 0 && counts[rows[0]][text] > 0 && slices.ContainsFunc(rows[:min(run, len(rows))], func(row int) bool { return !holdsValues(row) }) {
+		rows = rows[1:]
+	}
+	for n := len(rows); n > 0 && (!holdsValues(rows[n-1]) || summaryLabel.match(r.grid.At(rows[n-1], 0).Text)); n-- {
+		rows, skipped = rows[:n-1], append(skipped, rows[n-1])
+	}
+	if len(rows) == 0 {
+		return nil
+	}
+	slices.Reverse(skipped)
+	r.log.Itemise(note.Note{Text: "Rows below the data were passed over"}, note.Runs(skipped, r.grid.RowNumber))
+	return r.withEmptyRows(rows, counts[rows[0]])
+}
+
+// withEmptyRows keeps an empty row among undated values as a hole, unless it is plainly spacing.
+func (r *reader) withEmptyRows(rows []int, first census) []int {
+	span := rows[len(rows)-1] - rows[0] + 1
+	if span == len(rows) || span >= 2*len(rows)-1 {
+		return rows
+	}
+	var all, empty []int
+	for row := rows[0]; row < rows[0]+span; row++ {
+		if all = append(all, row); grid.Used(r.grid.Rows[row]) == 0 {
+			empty = append(empty, row)
+		}
+	}
+	if first[number]+first[missing] == 1 {
+		return all
+	}
+	r.log.Itemise(note.Note{Text: "Empty rows inside the table were closed up", Warning: true}, note.Runs(empty, r.grid.RowNumber))
+	return rows
+}
