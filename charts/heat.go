@@ -48,11 +48,12 @@ type matrix struct {
 }
 
 func (c Heat) paint(p *painter, area box) reader {
-	var data, places extent
+	var data extent
 	for _, row := range c.Values {
 		data.add(row...)
 	}
-	if places.add(c.At...); !data.some || len(c.Rows) == 0 || len(c.Columns) == 0 && !places.some {
+	placed := len(c.At) > 0 && slices.IsSorted(c.At) && finite(c.At[0]+c.At[len(c.At)-1])
+	if !data.some || len(c.Rows) == 0 || len(c.Columns) == 0 && !placed {
 		return p.nothing(area)
 	}
 	m := matrix{Heat: c, shades: c.shades(p, data)}
