@@ -19,7 +19,7 @@ type extent struct {
 func (e *extent) add(values ...float64) {
 	for _, value := range values {
 		switch {
-		case !(math.Abs(value) < 1e300) || e.positive && value <= 0:
+		case !(math.Abs(value) < 1e150) || e.positive && value < 1e-150:
 		case !e.some:
 			e.low, e.high, e.some = value, value, true
 		case value < e.low:
@@ -44,6 +44,10 @@ func (a Axis) fixed() bool {
 
 // newScale settles an axis' range, with a margin at each end as a share of it.
 func newScale(a Axis, data extent, margin float64) scale {
+	const calendarDays = 3e6
+	if max(-data.low, data.high, -a.Min, a.Max) > calendarDays {
+		a.Dates = ""
+	}
 	switch {
 	case a.fixed():
 		return scale{Axis: a, low: a.Min, high: a.Max}
