@@ -1,0 +1,59 @@
+package analysis
+
+import (
+	"downside/models/copula"
+	"downside/models/garch"
+)
+
+func init() {
+	const when = `dependence = "copula"`
+	applies := is("dependence", "copula")
+	dependences = append(dependences, dependence{
+		rank:    20,
+		choices: []Choice{{"copula", "Copula"}},
+		options: []Option{
+			{
+				Key: "copula", Label: "Copula", Default: "t", When: when, applies: applies,
+				Help: "The family says whether extremes come together, and on which side.",
+				Choices: []Choice{
+					{"t", "t: joint extremes on both sides"},
+					{"gaussian", "Gaussian: no joint extremes"},
+					{"clayton", "Clayton: joint falls"},
+					{"frank", "Frank: weak in both tails"},
+					{"gumbel", "Gumbel: joint rises"},
+					{"joe", "Joe: strong joint rises"},
+				},
+			},
+			{
+				Key: "correlation", Label: "Correlation", Default: "unstructured", When: `copula = "gaussian" or "t"`,
+				Help: "Whether each pair of series has its own correlation, and whether it moves.", applies: is("copula", "gaussian", "t"),
+				Choices: []Choice{{"unstructured", "One for each pair"}, {"exchangeable", "The same for all pairs"}, {"dcc", "Dynamic (DCC)"}},
+			},
+			{
+				Key: "fit_on", Label: "Fit on", Default: "ranks", When: when, applies: applies, Advanced: true,
+				Help:    "Ranks do not rely on the series' own laws being right.",
+				Choices: []Choice{{"ranks", "Ranks of the residuals"}, {"cdf", "Each series' own CDF"}},
+			},
+			{
+				Key: "goodness_of_fit", Label: "Goodness-of-fit samples", Type: Integer, Default: "0", Max: 10000, When: when, applies: applies, Advanced: true,
+				Help: "Tests and ranks all six families with so many bootstrap samples, for the workbook and JSON. It is slow: try 200. 0 is off.",
+			},
+		},
+		presets: []ModelSpec{
+			preset("Skew-t copula", garchKind, "variance", "gjr", "shocks", "skew-t", "dependence", "copula"),
+			preset("Dynamic t copula", garchKind, "shocks", "t", "dependence", "copula", "correlation", "dcc", "fit_on", "cdf"),
+			preset("Clayton copula", garchKind, "dependence", "copula", "copula", "clayton"),
+		},
+		describe: func(o Options) string {
+			form := map[string]string{"exchangeable": "exchangeable ", "dcc": "dynamic "}[o["correlation"].Text]
+			on := map[string]string{"cdf": " on the margins' CDFs"}[o["fit_on"].Text]
+			return form + copula.Family(o["copula"].Text).Name() + " copula" + on
+		},
+		build: func(o Options) (garch.Dependence, error) {
+			return copula.Model{
+				Family: copula.Family(o["copula"].Text), Correlation: copula.Correlation(o["correlation"].Text),
+				OwnCDFs: o["fit_on"].Text == "cdf", Replications: o["goodness_of_fit"].integer(),
+			}, nil
+		},
+	})
+}

@@ -1,0 +1,63 @@
+package analysis
+
+import (
+	"strings"
+
+	"downside/models/dcc"
+	"downside/models/garch"
+)
+
+func init() {
+	const when = `dependence = "ccc", "dcc" or "adcc"`
+	applies := is("dependence", "ccc", "dcc", "adcc")
+	dependences = append(dependences, dependence{
+		rank: 10,
+		choices: []Choice{
+			{"ccc", "Constant correlation (CCC)"},
+			{"dcc", "Dynamic correlation (DCC)"},
+			{"adcc", "Asymmetric dynamic correlation (ADCC)"},
+		},
+		options: []Option{
+			{
+				Key: "law", Label: "Joint law", Default: "t", When: when, applies: applies,
+				Help: "The law of all the surprises together. Forecasts draw from it, and not from each series' own shocks.",
+				Choices: []Choice{
+					{"t", "Student-t"},
+					{"normal", "Normal"},
+					{"skew-t", "Skew-Student: a skew for each series"},
+					{"skew-t-product", "Product of skew-t laws: a skew and tail for each"},
+				},
+			},
+			{
+				Key: "estimation", Label: "Estimation", Default: "two-step", When: when, applies: applies, Advanced: true,
+				Help: "Two steps fit each series and then the correlations. One step is slower and more precise. Pairs suit many series on few rows.",
+				Choices: []Choice{
+					{"two-step", "Two steps"},
+					{"one-step", "One step: everything together"},
+					{"composite", "Two steps, from pairs of series"},
+				},
+			},
+			{
+				Key: "asymmetry", Label: "Asymmetry", Default: "published", When: `dependence = "adcc"`, applies: is("dependence", "adcc"), Advanced: true,
+				Help:    "R's rmgarch centres the target of the asymmetric term, which understates g. Choose it only to reproduce that package's figures.",
+				Choices: []Choice{{"published", "As Cappiello, Engle and Sheppard"}, {"rmgarch", "As rmgarch"}},
+			},
+		},
+		presets: []ModelSpec{
+			preset("Student DCC", garchKind, "shocks", "normal", "dependence", "dcc"),
+			preset("Skew-Student DCC", garchKind, "variance", "gjr", "shocks", "normal", "dependence", "dcc", "law", "skew-t"),
+			preset("Asymmetric DCC", garchKind, "variance", "gjr", "shocks", "normal", "dependence", "adcc"),
+		},
+		describe: func(o Options) string {
+			law := map[string]string{"normal": "normal", "t": "Student", "skew-t": "skew-Student", "skew-t-product": "skew-t product"}[o["law"].Text]
+			how := map[string]string{"one-step": " in one step", "composite": " from pairs"}[o["estimation"].Text]
+			return law + " " + strings.ToUpper(o["dependence"].Text) + how + map[string]string{"rmgarch": " as in rmgarch"}[o["asymmetry"].Text]
+		},
+		build: func(o Options) (garch.Dependence, error) {
+			return dcc.Model{
+				Dynamics: dcc.Dynamics(o["dependence"].Text), Law: dcc.Law(o["law"].Text),
+				Estimation: dcc.Estimation(o["estimation"].Text), Centred: o["asymmetry"].Text == "rmgarch",
+			}, nil
+		},
+	})
+}
