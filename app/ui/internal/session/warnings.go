@@ -1,0 +1,73 @@
+package session
+
+import (
+	"slices"
+
+	"downside/app/analysis"
+	"downside/app/importer"
+)
+
+// Warnings lists what a reader of the result must know: first about the picked model, then about the
+// data and the analysis, and with all set about the other models too.
+func (s *Session) Warnings(all bool) []string {
+	r := s.Result()
+	if r == nil {
+		return nil
+	}
+	var warnings []string
+	add := func(prefix string, texts ...string) {
+		for _, text := range texts {
+			if !slices.Contains(warnings, prefix+text) {
+				warnings = append(warnings, prefix+text)
+			}
+		}
+	}
+	picked := s.Selection().Model
+	if picked < len(r.Models) {
+		add(r.Models[picked].Name+": ", r.Models[picked].Warnings...)
+	}
+	add("", r.Warnings...)
+	for _, note := range r.Data.Notes {
+		if note.Warning {
+			add("", note.Text)
+		}
+	}
+	for _, m := range r.Models {
+		if all {
+			add(m.Name+": ", m.Warnings...)
+		}
+	}
+	return warnings
+}
+
+// Extremes lists the stretches of extreme dates that the models have not been told to ignore.
+func (s *Session) Extremes() []analysis.Stretch {
+	data, ok := s.Dataset()
+	if !ok {
+		return nil
+	}
+	// An unreadable date is reported by the run, and here counts as before the data.
+	row := func(date string, end bool) int {
+		found, _ := importer.Locate(data.Panel, date, end)
+		return found
+	}
+	var stretches []analysis.Stretch
+	for _, note := range data.Notes {
+		from, to := note.Extreme[0], note.Extreme[1]
+		overlaps := func(i analysis.Stretch) bool {
+			return row(i.From, false) <= row(to, true) && row(i.To, true) >= row(from, false)
+		}
+		if from != "" && !slices.ContainsFunc(s.spec.Backtest.Ignore, overlaps) {
+			stretches = append(stretches, analysis.Stretch{From: from, To: to})
+		}
+	}
+	return stretches
+}
+
+// StretchName writes a stretch of dates.
+func StretchName(stretch analysis.Stretch) string {
+	if stretch.From == stretch.To {
+		return stretch.From
+	}
+	return stretch.From + " to " + stretch.To
+}

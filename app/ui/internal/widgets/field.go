@@ -1,0 +1,198 @@
+package widgets
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"downside/app/analysis"
+	"downside/app/ui/internal/look"
+)
+
+// Names are what an option may refer to.
+type Names struct{ Series, Drivers, Models []string }
+
+// Field edits one option of the catalogue: its label, the control that suits its type, and its line of help.
+type Field struct {
+	widget.BaseWidget
+	Option analysis.Option
+
+	value   analysis.Value
+	choices []analysis.Choice
+	set     func(analysis.Value)
+	// show puts the value into the control.
+	show    func()
+	problem *Paragraph
+	label   *fyne.Container
+	content *fyne.Container
+}
+
+// NewField makes a Field. set gets only values that the option accepts; the zero Value asks for the default.
+func NewField(option analysis.Option, value analysis.Value, names Names, set func(analysis.Value)) *Field {
+	f := &Field{Option: option, value: value, set: set, choices: choicesOf(option, names)}
+	f.problem = NewParagraph("", Caption.In(look.Failure))
+	f.label = Row(0, Grow(NewText(option.Label, Strong)))
+	control := Column(4, f.control(), f.problem)
+	f.content = Row(20, Grow(Column(0, Tall(22, f.label), NewParagraph(option.Help, Caption))), Grow(control))
+	f.ExtendBaseWidget(f)
+	f.show()
+	return f
+}
+
+// CreateRenderer is for Fyne.
+func (f *Field) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(f.content) }
+
+// HeightFor is the height with the help wrapped.
+func (f *Field) HeightFor(width float32) float32 { return HeightFor(f.content, width) }
+
+// Annotate puts something small after the label.
+func (f *Field) Annotate(object fyne.CanvasObject) { f.label.Add(object) }
+
+// SetValue shows a value that was changed elsewhere.
+func (f *Field) SetValue(value analysis.Value) {
+	if value.String() != f.value.String() {
+		f.value = value
+		f.problem.SetText("")
+		f.show()
+	}
+}
+
+func (f *Field) offer(value analysis.Value, err error) {
+	if err != nil {
+		f.problem.SetText(Sentence(strings.TrimPrefix(err.Error(), f.Option.Key+": ")))
+		return
+	}
+	f.value = value
+	f.problem.SetText("")
+	f.show()
+	f.set(value)
+}
+
+func choicesOf(option analysis.Option, names Names) []analysis.Choice {
+	var choices []analysis.Choice
+	named := map[analysis.Type][]string{analysis.SeriesName: names.Series, analysis.DriverName: names.Drivers, analysis.ModelName: names.Models}
+	for _, name := range named[option.Type] {
+		choices = append(choices, analysis.Choice{Value: name, Label: name})
+	}
+	if option.Type == analysis.Flag && option.Automatic != "" {
+		return []analysis.Choice{{Value: "true", Label: "Yes"}, {Value: "false", Label: "No"}}
+	}
+	return append(choices, option.Choices...)
+}
+
+func (f *Field) control() fyne.CanvasObject {
+	o := f.Option
+	switch {
+	case o.Type == analysis.Flag && len(f.choices) == 0:
+		return f.check()
+	case len(f.choices) > 0 && o.Depth == 0:
+		return f.choice()
+	case len(f.choices) > 0 && o.Depth == 1:
+		return f.several()
+	case o.Type == analysis.DriverName && o.Depth < 2:
+		f.show = func() {}
+		return NewParagraph("There are no drivers yet. Choose them on the Data screen.", Quiet)
+	default:
+		entry := NewEntry("", cmp.Or(o.Default, o.Automatic), func(typed string) { f.offer(o.Parse(typed)) })
+		f.show = func() { entry.Reset(f.value.String()) }
+		return entry
+	}
+}
+
+func (f *Field) check() fyne.CanvasObject {
+	check := widget.NewCheck("", func(on bool) { f.offer(f.Option.Parse(map[bool]string{true: "true", false: "false"}[on])) })
+	f.show = func() {
+		check.Checked = cmp.Or(f.value.Text, f.Option.Default) == "true"
+		check.Text = map[bool]string{true: "Yes", false: "No"}[check.Checked]
+		check.Refresh()
+	}
+	return check
+}
+
+func (f *Field) choice() fyne.CanvasObject {
+	choices := f.choices
+	if f.Option.Default == "" {
+		choices = slices.Insert(slices.Clone(choices), 0, analysis.Choice{Label: Capital(cmp.Or(f.Option.Automatic, "none"))})
+	}
+	choice := NewChoice("", func(i int) { f.offer(f.Option.Check(analysis.Value{Text: choices[i].Value})) })
+	f.show = func() {
+		choice.Placeholder = cmp.Or(f.value.Text, f.Option.Default)
+		choice.SetItems(choiceItems(choices), slices.IndexFunc(choices, func(c analysis.Choice) bool { return c.Value == choice.Placeholder }))
+		choice.Refresh()
+	}
+	return choice
+}
+
+func choiceItems(choices []analysis.Choice) []Item {
+	items := make([]Item, len(choices))
+	for i, c := range choices {
+		items[i].Label = Capital(cmp.Or(c.Label, c.Value))
+		if c.Label == c.Value {
+			items[i].Label = c.Label
+		}
+	}
+	return items
+}
+
+// several shows the chosen values as chips that a click removes, and adds more from a menu.
+func (f *Field) several() fyne.CanvasObject {
+	chips := Flow(5)
+	f.show = func() {
+		chosen := f.value.Words()
+		if fallback, err := f.Option.Parse(f.Option.Default); len(chosen) == 0 && err == nil {
+			chosen = fallback.Words()
+		}
+		var parts []fyne.CanvasObject
+		for i, word := range chosen {
+			label := word
+			if k := slices.IndexFunc(f.choices, func(c analysis.Choice) bool { return c.Value == word }); k >= 0 {
+				label = choiceItems(f.choices)[k].Label
+			}
+			chip := NewButton(label, theme.CancelIcon(), Chip, func() {
+				f.offer(f.Option.Check(analysis.List(slices.Delete(slices.Clone(chosen), i, i+1))))
+			})
+			chip.Tip = "Remove " + label
+			parts = append(parts, chip)
+		}
+		if len(chosen) == 0 {
+			parts = append(parts, Tall(22, NewText(Capital(cmp.Or(f.Option.Automatic, "none")), Quiet)))
+		}
+		Fill(chips, append(parts, f.adder(chosen))...)
+	}
+	return Inset(0, 4, chips)
+}
+
+func (f *Field) adder(chosen []string) *Button {
+	rest := slices.DeleteFunc(slices.Clone(f.choices), func(c analysis.Choice) bool { return slices.Contains(chosen, c.Value) })
+	add := NewButton("Add", theme.ContentAddIcon(), Link, nil)
+	add.Hidden = len(rest) == 0
+	add.OnTapped = func() {
+		ShowMenu(add, choiceItems(rest), 0, func(i int) {
+			f.offer(f.Option.Check(analysis.List(append(slices.Clone(chosen), rest[i].Value))))
+		})
+	}
+	return add
+}
+
+// Capital starts English words with a capital letter.
+func Capital(text string) string {
+	if text == "" || text[0] < 'a' || text[0] > 'z' {
+		return text
+	}
+	return strings.ToUpper(text[:1]) + text[1:]
+}
+
+// Sentence gives a message a capital and a full stop. A first word that may be a file's name keeps its spelling.
+func Sentence(text string) string {
+	if first, _, _ := strings.Cut(text, " "); !strings.ContainsAny(first, `./\_`) {
+		text = Capital(text)
+	}
+	if text == "" || strings.ContainsAny(text[len(text)-1:], ".?!") {
+		return text
+	}
+	return text + "."
+}

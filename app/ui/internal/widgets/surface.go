@@ -1,0 +1,109 @@
+package widgets
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"downside/app/ui/internal/look"
+)
+
+// drawing renders a widget whose one function both styles and places its parts.
+type drawing struct {
+	owner   fyne.Widget
+	objects []fyne.CanvasObject
+	minSize func() fyne.Size
+	arrange func(size fyne.Size)
+}
+
+func (d *drawing) Destroy()                     {}
+func (d *drawing) Layout(size fyne.Size)        { d.arrange(size) }
+func (d *drawing) MinSize() fyne.Size           { return d.minSize() }
+func (d *drawing) Objects() []fyne.CanvasObject { return d.objects }
+
+func (d *drawing) Refresh() {
+	d.arrange(d.owner.Size())
+	for _, o := range d.objects {
+		o.Refresh()
+	}
+	canvas.Refresh(d.owner)
+}
+
+// Panel is a rectangle in the theme's colours.
+type Panel struct {
+	widget.BaseWidget
+	Colour, Edge fyne.ThemeColorName
+	Radius       float32
+}
+
+// NewPanel makes a Panel; edge may be "".
+func NewPanel(colour, edge fyne.ThemeColorName, radius float32) *Panel {
+	p := &Panel{Colour: colour, Edge: edge, Radius: radius}
+	p.ExtendBaseWidget(p)
+	return p
+}
+
+// CreateRenderer is for Fyne.
+func (p *Panel) CreateRenderer() fyne.WidgetRenderer {
+	box := &canvas.Rectangle{}
+	return &drawing{p, []fyne.CanvasObject{box}, func() fyne.Size { return fyne.NewSquareSize(1) }, func(size fyne.Size) {
+		paint(box, p.Colour, p.Edge, p.Radius)
+		box.Resize(size)
+	}}
+}
+
+func paint(box *canvas.Rectangle, colour, edge fyne.ThemeColorName, radius float32) {
+	box.FillColor, box.CornerRadius, box.StrokeWidth = look.Colour(colour), radius, 0
+	if edge != "" {
+		box.StrokeColor, box.StrokeWidth = look.Colour(edge), 1
+	}
+}
+
+// On sets content on a colour.
+func On(colour fyne.ThemeColorName, content fyne.CanvasObject) *fyne.Container {
+	return Layers(NewPanel(colour, "", 0), content)
+}
+
+// NewCard sets content on a card, with a margin.
+func NewCard(content fyne.CanvasObject) *fyne.Container {
+	return Layers(NewPanel(look.Surface, look.Border, 8), Inset(16, 14, content))
+}
+
+// NewSheet is a card for content that scrolls, and so has its own margins at the sides.
+func NewSheet(content fyne.CanvasObject) *fyne.Container {
+	return Layers(NewPanel(look.Surface, look.Border, 8), Inset(1, 10, content))
+}
+
+// NewRule is a hairline across a Column. In a Row, give it a Fixed width of 1.
+func NewRule() *Panel { return NewPanel(look.Border, "", 0) }
+
+// glyph is an icon that takes a colour of the theme.
+type glyph struct {
+	*canvas.Image
+	source fyne.Resource
+	colour fyne.ThemeColorName
+}
+
+func newGlyph() *glyph { return &glyph{Image: &canvas.Image{FillMode: canvas.ImageFillContain}} }
+
+func (g *glyph) set(source fyne.Resource, colour fyne.ThemeColorName) {
+	g.Hidden = source == nil
+	if source != nil && (source != g.source || colour != g.colour) {
+		g.source, g.colour = source, colour
+		g.Resource = theme.NewColoredResource(source, colour)
+	}
+}
+
+// NewIcon is an icon in a colour of the theme.
+func NewIcon(source fyne.Resource, colour fyne.ThemeColorName, side float32) fyne.CanvasObject {
+	return NewPicture(theme.NewColoredResource(source, colour), side)
+}
+
+// NewPicture is a square picture.
+func NewPicture(source fyne.Resource, side float32) fyne.CanvasObject {
+	image := canvas.NewImageFromResource(source)
+	image.FillMode = canvas.ImageFillContain
+	image.SetMinSize(fyne.NewSquareSize(side))
+	return image
+}
