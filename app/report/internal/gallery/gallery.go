@@ -1,0 +1,167 @@
+// Package gallery chooses which exhibits an export shows, and for which models, measures and horizons.
+// It knows none by name, so a newly registered exhibit is exported with no change here.
+package gallery
+
+import (
+	"context"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"downside/app/analysis"
+	"downside/app/internal/crash"
+	"downside/app/internal/exhibit"
+	"downside/models/risk"
+)
+
+// Item is an exhibit as built for one selection.
+type Item struct {
+	exhibit.Exhibit
+	Entry     exhibit.Entry
+	Selection exhibit.Selection
+}
+
+// Limits on the variants of one exhibit. The window shows all the others.
+const (
+	maxCharts = 4
+	maxTables = 24
+)
+
+// Collect builds every exhibit that applies and is not slow, in the registry's order.
+// Those about one series are about the given one.
+func Collect(ctx context.Context, r *analysis.Result, series int) ([]Item, error) {
+	entries := slices.DeleteFunc(exhibit.All(), func(e exhibit.Entry) bool { return e.Slow })
+	items := make([][]Item, len(entries))
+	err := Each(ctx, r, len(entries), func(ctx context.Context, i int) (err error) {
+		items[i], err = variants(ctx, r, entries[i], series)
+		return err
+	})
+	return slices.Concat(items...), err
+}
+
+// Each runs numbered tasks on all cores. A panic in one becomes its error.
+func Each(ctx context.Context, r *analysis.Result, count int, task func(ctx context.Context, i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range count {
+		group.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return crash.Guard(r.Version, func() error { return task(ctx, i) })
+		})
+	}
+	return group.Wait()
+}
+
+// variants shows a chart once for each kind of measure and each scenario, and a table of estimates or
+// of the backtest for every model, measure and horizon, since a reader may want to look any of them up.
+func variants(ctx context.Context, r *analysis.Result, entry exhibit.Entry, series int) ([]Item, error) {
+	type subject struct {
+		model, scenario int
+		measure         risk.Kind
+	}
+	var items []Item
+	charted, tabled := map[subject]bool{}, true
+	for _, s := range selections(r, entry, series) {
+		key := subject{scenario: s.Scenario}
+		if entry.Screen == exhibit.Models {
+			key.model = s.Model
+		}
+		if entry.Uses.Has(exhibit.UsesMeasure) {
+			key.measure = r.Measures[s.Measure].Kind
+		}
+		drawn := !charted[key] && (len(charted) < maxCharts || entry.Uses.Has(exhibit.UsesScenario))
+		if !drawn && (!tabled || len(items) >= maxTables) {
+			continue
+		}
+		item, err := Build(ctx, r, entry, s)
+		if err != nil {
+			return nil, err
+		}
+		if charted[key] = true; !drawn {
+			item.Chart = nil
+		}
+		tabled = item.Table != nil && entry.Screen != exhibit.Outlook
+		if drawn || item.Table != nil {
+			items = append(items, item)
+		}
+	}
+	return items, nil
+}
+
+// Build makes one exhibit. If the data does not allow it, its headline says why.
+func Build(ctx context.Context, r *analysis.Result, entry exhibit.Entry, s exhibit.Selection) (Item, error) {
+	made, err := entry.Build(ctx, r, s)
+	if err != nil {
+		made = exhibit.Exhibit{ID: entry.ID, Title: entry.Title, Headline: "This could not be made. " + err.Error()}
+	}
+	return Item{made, entry, s}, ctx.Err()
+}
+
+// selections lists those to which an exhibit applies. The Models screen is about every model; the others are
+// about the recommended one, or else the first that has the exhibit.
+func selections(r *analysis.Result, entry exhibit.Entry, series int) []exhibit.Selection {
+	upTo := func(part exhibit.Part, count int) int {
+		if entry.Uses.Has(part) {
+			return count
+		}
+		return 1
+	}
+	var all []exhibit.Selection
+	for scenario := range upTo(exhibit.UsesScenario, len(r.Spec.Scenarios)) {
+		for measure := range upTo(exhibit.UsesMeasure, len(r.Measures)) {
+			for _, horizon := range r.Horizons[:upTo(exhibit.UsesHorizon, len(r.Horizons))] {
+				for _, model := range Ranking(r)[:upTo(exhibit.UsesModel, len(r.Models))] {
+					s := exhibit.Selection{Model: model, Series: series, Measure: measure, Scenario: scenario, Horizon: horizon}.Within(r)
+					if !entry.Applies(r, s) {
+						continue
+					}
+					if all = append(all, s); entry.Screen != exhibit.Models {
+						break
+					}
+				}
+			}
+		}
+	}
+	return all
+}
+
+// Ranking lists the models with the recommended one first.
+func Ranking(r *analysis.Result) []int {
+	order := []int{r.Recommended()}
+	for model := range r.Models {
+		if model != order[0] {
+			order = append(order, model)
+		}
+	}
+	return order
+}
+
+// maxSeries is the most series that get charts of their own.
+const maxSeries = 30
+
+// BySeries builds the named exhibits for each series in turn, as far as they apply, for the recommended model.
+func BySeries(ctx context.Context, r *analysis.Result, ids ...string) ([][]Item, error) {
+	items := make([][]Item, min(len(r.Data.Panel.Names), maxSeries))
+	s := exhibit.Default(r)
+	if s.Measure = slices.IndexFunc(r.Measures, risk.Measure.BySeries); s.Measure < 0 || len(items) < 2 {
+		return nil, nil
+	}
+	err := Each(ctx, r, len(items), func(ctx context.Context, series int) error {
+		s := s
+		s.Series = series
+		for _, id := range ids {
+			if entry, ok := exhibit.Find(id); ok && entry.Applies(r, s) {
+				item, err := Build(ctx, r, entry, s)
+				if err != nil {
+					return err
+				}
+				items[series] = append(items[series], item)
+			}
+		}
+		return nil
+	})
+	return items, err
+}

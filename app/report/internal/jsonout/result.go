@@ -1,0 +1,87 @@
+// Package jsonout writes the JSON that outside scripts depend on. A field may be added, but never renamed or removed.
+package jsonout
+
+import (
+	"context"
+	"io"
+
+	"downside/app/analysis"
+)
+
+// format numbers the layout of a result.
+const format = 1
+
+// document writes one result.
+type document struct {
+	*encoder
+	r *analysis.Result
+}
+
+// Write writes a finished analysis, with every past forecast if history is set.
+func Write(ctx context.Context, w io.Writer, r *analysis.Result, history bool) error {
+	d := document{newEncoder(w), r}
+	d.object(unnamed, func() {
+		d.count("format", format)
+		d.text("title", r.Spec.Title)
+		d.text("version", r.Version)
+		d.object("data", d.data)
+		d.texts("warnings", r.Warnings)
+		d.list("models", func() {
+			for i := range r.Models {
+				d.object(unnamed, func() { d.model(ctx, &r.Models[i], history) })
+			}
+		})
+	})
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return d.finish()
+}
+
+func (d document) data() {
+	p := d.r.Data.Panel
+	d.text("frequency", string(p.Frequency))
+	d.text("first", p.ISO(0))
+	d.text("last", p.ISO(p.Rows()-1))
+	d.count("observations", p.Rows())
+	d.texts("series", p.Names)
+	d.texts("units", d.r.Data.Units)
+	d.text("hash", d.r.DataHash)
+	d.list("notes", func() {
+		for _, note := range d.r.Data.Notes {
+			d.text(unnamed, note.Text)
+		}
+	})
+}
+
+func (d document) model(ctx context.Context, m *analysis.ModelResult, history bool) {
+	d.text("name", m.Name)
+	d.text("kind", m.Kind)
+	d.text("description", m.Description)
+	d.flag("recommended", m.Recommended)
+	d.flag("benchmark", m.Benchmark)
+	d.texts("warnings", m.Warnings)
+	d.count("fits", m.Fits)
+	d.count("failed_fits", m.FailedFits)
+	d.object("fit", func() { d.fit(m.Estimates) })
+	d.list("outlook", func() { d.outlook(m.Outlook) })
+	d.list("scenarios", func() {
+		for _, scenario := range m.Scenarios {
+			d.object(unnamed, func() { d.scenario(scenario) })
+		}
+	})
+	d.list("scores", func() { d.scores(m) })
+	d.list("history", func() {
+		if history {
+			d.history(ctx, m.Tracks)
+		}
+	})
+}
+
+func (d document) scenario(s analysis.ScenarioResult) {
+	d.text("name", s.Name)
+	d.list("outlook", func() { d.outlook(s.Outlook) })
+	if s.Reason != "" {
+		d.because(s.Reason)
+	}
+}

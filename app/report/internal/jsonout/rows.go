@@ -1,0 +1,157 @@
+package jsonout
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"downside/app/analysis"
+	"downside/models/backtest"
+	"downside/models/risk"
+)
+
+// question writes the fields that outlook, score and history rows start with.
+func (d document) question(m risk.Measure, horizon int, series string) {
+	d.text("measure", string(m.Kind))
+	d.number("level", m.Level, "")
+	d.count("horizon", horizon)
+	d.number("share", m.Share, "")
+	d.text("series", series)
+	if m.Summed {
+		d.flag("summed", true)
+	}
+}
+
+func (d document) outlook(outlooks []backtest.Outlook) {
+	p := d.r.Data.Panel
+	for index, m := range d.r.Measures {
+		for _, outlook := range outlooks {
+			for column, series := range m.Columns(p.Names) {
+				d.row(unnamed, func() {
+					d.question(m, outlook.Horizon, series)
+					d.text("date", p.ISO(p.Rows()-1+outlook.Horizon))
+					d.threshold(outlook, index, column)
+				})
+			}
+		}
+	}
+}
+
+func (d document) threshold(outlook backtest.Outlook, measure, column int) {
+	m, t := d.r.Measures[measure], risk.Threshold{}
+	if measure < len(outlook.Thresholds) {
+		t = outlook.Thresholds[measure]
+	}
+	d.number("value", at(t.Value, column), cmp.Or(t.Reason, "the model gave no forecast"))
+	noShortfall := "this model gives no shortfall"
+	if m.Region() {
+		noShortfall = "a joint region has no shortfall"
+	}
+	d.number("shortfall", at(t.Shortfall, column), cmp.Or(t.Reason, noShortfall))
+	if m.Kind == risk.Marginal {
+		d.number("chance_of_fall", at(outlook.Fall, column), cmp.Or(t.Reason, "this model gives no chance of a fall"))
+	}
+	if m.Region() {
+		d.count("needed", m.Needed(len(d.r.Data.Panel.Names)))
+	}
+	if measure < len(outlook.Bonferroni) && outlook.Bonferroni[measure] != nil {
+		d.number("bonferroni", outlook.Bonferroni[measure][column], "the model gave no Bonferroni threshold")
+	}
+}
+
+func (d document) scores(m *analysis.ModelResult) {
+	for i, scores := range m.Scores {
+		for _, s := range scores {
+			d.row(unnamed, func() { d.score(m.Tracks[i], s) })
+		}
+	}
+}
+
+func (d document) score(track backtest.Track, s backtest.Score) {
+	reason := cmp.Or(s.Reason, track.Reason)
+	d.question(track.Measure, track.Horizon, s.Series)
+	d.count("forecasts", s.Forecasts)
+	d.count("hits", s.Hits)
+	d.number("coverage", s.Coverage, reason)
+	d.number("tick_loss", s.TickLoss, reason)
+	d.number("length", s.Length, reason)
+	d.tests(s.Tests)
+}
+
+// history lists the forecasts whose outcome is known.
+func (d document) history(ctx context.Context, tracks []backtest.Track) {
+	p := d.r.Data.Panel
+	dates := make([]string, p.Rows())
+	for row := range dates {
+		dates[row] = p.ISO(row)
+	}
+	for _, track := range tracks {
+		if len(track.Value) == 0 || ctx.Err() != nil {
+			continue
+		}
+		columns := track.Measure.Columns(p.Names)
+		for o, origin := range track.Origins {
+			target := origin + track.Horizon
+			if target >= len(dates) {
+				break
+			}
+			row := func(series string, outcome func()) {
+				d.row(unnamed, func() {
+					d.question(track.Measure, track.Horizon, series)
+					d.text("origin", dates[origin])
+					d.text("date", dates[target])
+					outcome()
+					if d.r.Excluded[target] {
+						d.flag("excluded", true)
+					}
+				})
+			}
+			if track.Measure.Region() {
+				row("", func() { d.jointOutcome(track, o) })
+			}
+			for column, series := range columns {
+				row(series, func() { d.outcome(track, column, o) })
+			}
+		}
+	}
+}
+
+func (d document) outcome(track backtest.Track, column, o int) {
+	d.judged(track.Value[column][o], track.Actual[column][o], track.Hit(column, o), track.Reason)
+	if track.Shortfall != nil {
+		d.number("shortfall", track.Shortfall[column][o], cmp.Or(track.Reason, noForecast))
+	}
+}
+
+// jointOutcome writes the whole panel's row. Its outcome is the k-th smallest of the series' margins over
+// their thresholds, and its threshold is zero; so, as on a series' row, a hit is an outcome below the threshold.
+func (d document) jointOutcome(track backtest.Track, o int) {
+	needed := track.Measure.Needed(len(track.Value))
+	if !track.Known(o) {
+		d.judged(math.NaN(), math.NaN(), false, track.Reason)
+		return
+	}
+	margins := make([]float64, len(track.Value))
+	for column := range margins {
+		margins[column] = track.Actual[column][o] - track.Value[column][o]
+	}
+	slices.Sort(margins)
+	breaches := track.Breaches(o)
+	d.judged(0, margins[needed-1], breaches >= needed, "")
+	d.count("breaches", breaches)
+	d.count("needed", needed)
+}
+
+const noForecast = "the model gave no forecast from this origin"
+
+func (d document) judged(value, actual float64, hit bool, reason string) {
+	reason = cmp.Or(reason, noForecast)
+	d.number("value", value, reason)
+	d.number("actual", actual, reason)
+	if exists(value) && exists(actual) {
+		d.flag("hit", hit)
+	} else {
+		d.number("hit", math.NaN(), reason)
+	}
+}

@@ -1,0 +1,163 @@
+package native
+
+import (
+	"math"
+	"time"
+
+	"downside/app/internal/exhibit"
+	"downside/app/report/internal/xlsx"
+	"downside/charts"
+	"downside/models/panel"
+)
+
+// extent is the range of the finite values seen so far.
+type extent struct {
+	low, high float64
+	seen      bool
+}
+
+func (e *extent) cover(values ...float64) {
+	for _, x := range values {
+		switch {
+		case !finite(x):
+		case e.seen:
+			e.low, e.high = min(e.low, x), max(e.high, x)
+		default:
+			*e = extent{x, x, true}
+		}
+	}
+}
+
+// valueAxis fixes a range of round numbers, since rules and shades must know where the chart ends.
+func valueAxis(a charts.Axis, e extent, labels float64) xlsx.Axis {
+	axis := xlsx.Axis{Title: Short(a.Label, 60)}
+	if a.Log && e.low > 0 {
+		axis.Log, axis.Min, axis.Max = true, math.Pow(10, math.Floor(math.Log10(e.low))), math.Pow(10, math.Floor(math.Log10(e.high))+1)
+		return axis
+	}
+	if a.Zero {
+		e.cover(0)
+	}
+	if a.Min != a.Max {
+		e.low, e.high = a.Min, a.Max
+	}
+	if e.high-e.low <= 1e-9*math.Abs(e.low) {
+		pad := math.Abs(e.low) / 10
+		if pad == 0 {
+			pad = 1
+		}
+		e.low, e.high = e.low-pad, e.high+pad
+	}
+	if axis.Step = roundStep((e.high - e.low) / labels); a.Whole {
+		axis.Step = max(1, axis.Step)
+	}
+	const slack = 1e-9
+	axis.Min, axis.Max = math.Floor(e.low/axis.Step+slack)*axis.Step, math.Ceil(e.high/axis.Step-slack)*axis.Step
+	if axis.Format = stepFormat(axis.Step, a.Percent); a.Whole {
+		axis.Format = "0"
+	}
+	return axis
+}
+
+// roundStep is the least of 1, 2 or 5 times a power of ten that is no less than a distance.
+func roundStep(distance float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(distance)))
+	for _, multiple := range []float64{1, 2, 5} {
+		if multiple*power >= distance {
+			return multiple * power
+		}
+	}
+	return 10 * power
+}
+
+// stepFormat shows just the digits that tell labels a step apart.
+func stepFormat(step float64, percent bool) string {
+	if percent {
+		step *= 100
+	}
+	power := int(math.Floor(math.Log10(step) + 1e-9))
+	if power < -5 || power > 6 {
+		return exhibit.Format{Decimals: 1, Scientific: true}.Excel()
+	}
+	return exhibit.Format{Decimals: max(0, -power), Percent: percent}.Excel()
+}
+
+// serial is a place on an axis of dates, as a spreadsheet counts it.
+func serial(day float64) float64 {
+	value, _ := xlsx.Serial(charts.Date(0))
+	return value + day
+}
+
+// onCalendar reports whether a spreadsheet has dates for the whole extent.
+func onCalendar(e extent) bool {
+	_, ok := xlsx.Serial(charts.Date(e.low))
+	return ok
+}
+
+// dateAxis labels round years, or months or days for a short stretch.
+func dateAxis(frequency panel.Frequency, e extent, labels float64) xlsx.Axis {
+	axis := xlsx.Axis{DateUnit: "months", Min: serial(e.low), Max: serial(e.high)}
+	if frequency == panel.Daily || frequency == panel.Weekly {
+		axis.DateUnit = "days"
+	}
+	first, days := charts.Date(e.low), e.high-e.low
+	startAt := func(month time.Month) {
+		if start, ok := xlsx.Serial(time.Date(first.Year(), month, 1, 0, 0, 0, 0, time.UTC)); ok {
+			axis.Min = start
+		}
+	}
+	switch {
+	case days > 3*365 || frequency == panel.Annual:
+		axis.Step, axis.StepUnit, axis.Format = max(1, roundStep(max(1, days)/365.25/labels)), "years", "yyyy"
+		startAt(time.January)
+	case days > 100 || axis.DateUnit == "months":
+		axis.Step, axis.StepUnit, axis.Format = math.Ceil(max(1, days)/30/labels*1.5), "months", "mmm yyyy"
+		if frequency == panel.Quarterly {
+			axis.Step = 3 * math.Ceil(axis.Step/3)
+		}
+		startAt(first.Month())
+	default:
+		axis.Step, axis.StepUnit, axis.Format = 7*math.Ceil(max(1, days)/7/labels*1.5), "days", "d mmm yy"
+	}
+	return axis
+}
+
+// labelsAcross is the number of labels that fit along the foot of the chart.
+func (d *draft) labelsAcross() float64 { return max(4, d.width/48) }
+
+// labelsUp is the number of labels up the side.
+const labelsUp = 7
+
+// named sets the categories to words.
+func (d *draft) named(axis charts.Axis, names []string) {
+	names = each(names, func(name string) string { return Short(name, 22) })
+	longest := 0
+	for _, name := range names {
+		longest = max(longest, len([]rune(name)))
+	}
+	const letterWidth, lineHeight = 5.5, 11
+	count := float64(len(names))
+	d.Categories = d.words("Name", names)
+	d.X = xlsx.Axis{Title: Short(axis.Label, 60), Step: math.Ceil(count * lineHeight / d.width)}
+	d.X.Slanted = float64(longest)*letterWidth*count > d.width
+}
+
+// categories makes a category of each place along an axis, which ascend and are taken to be evenly spaced.
+func (d *draft) categories(axis charts.Axis, at []float64) {
+	step := math.Ceil(float64(len(at)) / d.labelsAcross())
+	switch {
+	case axis.Categories != nil:
+		d.named(axis, each(at, func(x float64) string { return axis.Categories[min(max(0, int(x)), len(axis.Categories)-1)] }))
+	case axis.Dated():
+		d.Categories = d.words("Date", each(at, func(day float64) string { return axis.Dates.Label(charts.Date(day)) }))
+		d.X = xlsx.Axis{Step: step}
+	default:
+		d.Categories = d.places(at, axis)
+		d.X = xlsx.Axis{Title: Short(axis.Label, 60), Step: step, Format: exhibit.Digits(2, at...).Excel()}
+		if axis.Whole {
+			d.X.Format = "0"
+		} else if axis.Percent {
+			d.X.Format = "0%"
+		}
+	}
+}

@@ -1,0 +1,196 @@
+// Package native turns the program's charts into Excel's own, on cells that it adds to a sheet.
+package native
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"downside/app/internal/exhibit"
+	"downside/app/report/internal/xlsx"
+	"downside/charts"
+)
+
+// maxPoints is the longest series that Excel still draws briskly.
+const maxPoints = 32_000
+
+// Frame is what surrounds a chart.
+type Frame struct {
+	// Source heads the chart's cells. Title and Subtitle are shown on the chart.
+	Source, Title, Subtitle string
+	// Width is the chart's, in points.
+	Width float64
+}
+
+// Convert appends a chart's numbers to a sheet, and returns a native chart on them.
+// It reports false, and adds nothing, for a chart that Excel cannot draw: a heat map, a contour, or one too large.
+func Convert(chart charts.Chart, frame Frame, sheet *xlsx.Sheet) (xlsx.Chart, bool) {
+	// The axis and its labels take some of the width.
+	d := &draft{sheet: sheet, top: sheet.Rows() + 1, width: frame.Width - 60}
+	d.Title, d.Subtitle = Short(frame.Title, 120), Short(frame.Subtitle, 120)
+	switch c := chart.(type) {
+	case charts.XY:
+		d.xy(c)
+	case charts.Ranked:
+		d.ranked(c)
+	case charts.Stacked:
+		d.stacked(c)
+	case charts.Ridge:
+		d.ridge(c)
+	}
+	if len(d.Series) == 0 || len(d.Series) > xlsx.MaxSeries || d.length > maxPoints || d.top+d.length+2 > xlsx.MaxRows {
+		return xlsx.Chart{}, false
+	}
+	d.commit(frame.Source)
+	return d.Chart, true
+}
+
+// Draws reports whether Excel has charts of this kind.
+func Draws(chart charts.Chart) bool {
+	switch chart.(type) {
+	case charts.XY, charts.Ranked, charts.Stacked, charts.Ridge:
+		return true
+	default:
+		return false
+	}
+}
+
+// draft is a chart whose cells are not yet on the sheet.
+type draft struct {
+	xlsx.Chart
+	sheet *xlsx.Sheet
+	// top is the row of the headers, and length that of the longest column below them.
+	top, length int
+	width       float64
+	columns     []column
+	hues        int
+	listed      []string
+}
+
+type column struct {
+	header string
+	length int
+	cell   func(i int) xlsx.Cell
+}
+
+func (d *draft) column(c column, cells xlsx.Cells) *xlsx.Cells {
+	cells.Ref = d.sheet.Ref(xlsx.Down(len(d.columns), d.top+1, d.top+max(1, c.length)))
+	d.columns, d.length = append(d.columns, c), max(d.length, c.length)
+	return &cells
+}
+
+func (d *draft) numbers(header string, values []float64, axis charts.Axis) *xlsx.Cells {
+	format := exhibit.Digits(4, values...).Excel()
+	if axis.Percent {
+		format = exhibit.Percent(2).Excel()
+	} else if axis.Whole {
+		format = "0"
+	}
+	cell := func(i int) xlsx.Cell { return xlsx.Number(values[i], format) }
+	return d.column(column{header, len(values), cell}, xlsx.Cells{Numbers: values, Format: format})
+}
+
+func (d *draft) words(header string, words []string) *xlsx.Cells {
+	cell := func(i int) xlsx.Cell { return xlsx.Text(words[i]) }
+	return d.column(column{header, len(words), cell}, xlsx.Cells{Words: words})
+}
+
+// places adds a column of positions along the X axis.
+func (d *draft) places(at []float64, axis charts.Axis) *xlsx.Cells {
+	if !axis.Dated() {
+		return d.numbers(cmp.Or(axis.Label, "X"), at, axis)
+	}
+	cell := func(i int) xlsx.Cell {
+		if !finite(at[i]) {
+			return xlsx.Cell{}
+		}
+		return xlsx.Date(charts.Date(at[i]), axis.Dates)
+	}
+	return d.column(column{"Date", len(at), cell}, xlsx.Cells{Numbers: each(at, serial), Format: `yyyy\-mm\-dd`})
+}
+
+// add appends a series and its values. Each name is in the legend once, and a series without a name is not.
+func (d *draft) add(s xlsx.Series, name string, values []float64, axis charts.Axis) {
+	s.Unlisted = s.Unlisted || name == "" || slices.Contains(d.listed, name)
+	if !s.Unlisted {
+		d.listed = append(d.listed, name)
+	}
+	name = Short(cmp.Or(name, axis.Label, "Value"), 60)
+	s.Name = xlsx.Cells{Ref: d.sheet.Ref(xlsx.Down(len(d.columns), d.top, d.top)), Words: []string{name}}
+	s.Y = d.numbers(name, values, axis)
+	d.Series = append(d.Series, s)
+}
+
+func (d *draft) commit(source string) {
+	d.sheet.Add(xlsx.Text(source).As(xlsx.Prose).Strong(true))
+	columns := d.columns
+	d.sheet.Add(each(columns, func(c column) xlsx.Cell { return xlsx.Text(c.header).As(xlsx.Header).Flush().Wrapped(1) })...)
+	d.sheet.AddMany(d.length, func(i int) []xlsx.Cell {
+		return each(columns, func(c column) xlsx.Cell {
+			if i >= c.length {
+				return xlsx.Cell{}.As(xlsx.Plain)
+			}
+			return c.cell(i).As(xlsx.Plain)
+		})
+	})
+	d.sheet.Skip(1)
+}
+
+// hue is a layer's own colour, or else the palette's next.
+func (d *draft) hue(c charts.Colour) charts.Colour {
+	if c == charts.Auto {
+		c = charts.Nth(d.hues)
+		d.hues++
+	}
+	return c
+}
+
+func hex(c charts.Colour) string { return tint(c, 1) }
+
+// tint mixes a colour with white. Unlike transparency, it does not darken where strokes overlap.
+func tint(c charts.Colour, strength float64) string {
+	mix := func(channel uint8) uint8 { return uint8(math.Round(255 - strength*(255-float64(channel)))) }
+	rgb := c.RGB(false)
+	return fmt.Sprintf("%02X%02X%02X", mix(rgb.R), mix(rgb.G), mix(rgb.B))
+}
+
+// marked is a series of markers alone.
+func marked(c charts.Colour, shape charts.Shape, size int) xlsx.Series {
+	s := xlsx.Series{Colour: hex(c), Marker: "circle", MarkerSize: min(max(2, size), 72), Hollow: shape == charts.Ring}
+	if shape == charts.Diamond {
+		s.Marker, s.MarkerSize = "diamond", s.MarkerSize+1
+	}
+	return s
+}
+
+func ruled(r charts.Rule) xlsx.Series {
+	return xlsx.Series{Colour: hex(cmp.Or(r.Colour, charts.Grey)), Width: 1, Dashed: r.Dashed}
+}
+
+// Short cuts text that would crowd the rest out.
+func Short(name string, limit int) string {
+	if letters := []rune(name); len(letters) > limit {
+		return string(letters[:limit-1]) + "…"
+	}
+	return name
+}
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+func each[From, To any](items []From, convert func(From) To) []To {
+	converted := make([]To, len(items))
+	for i, item := range items {
+		converted[i] = convert(item)
+	}
+	return converted
+}
+
+// minus is a − b, place by place.
+func minus(a, b []float64) []float64 {
+	difference := make([]float64, min(len(a), len(b)))
+	for i := range difference {
+		difference[i] = a[i] - b[i]
+	}
+	return difference
+}

@@ -1,0 +1,254 @@
+package native
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"downside/app/report/internal/xlsx"
+	"downside/charts"
+)
+
+// A chart of Excel's can mix areas, columns and lines only if they share one list of categories. So a chart
+// over dates or names, or of bars, is put on such a list, and any other becomes a scatter.
+func (d *draft) xy(c charts.XY) {
+	c = c.Resolved()
+	x, y := extents(c)
+	if !x.seen || !y.seen {
+		return
+	}
+	if c.X.Dated() && !onCalendar(x) {
+		c = inYears(c)
+		x, _ = extents(c)
+	}
+	// The axis itself is drawn at zero.
+	c.Rules = slices.DeleteFunc(slices.Clone(c.Rules), func(r charts.Rule) bool { return r.At == 0 && r.Name == "" && !r.Vertical })
+	d.Y = valueAxis(c.Y, y, labelsUp)
+	upright := slices.ContainsFunc(c.Rules, func(r charts.Rule) bool { return r.Vertical })
+	switch {
+	case c.X.Categories != nil, c.X.Dated():
+		d.listedXY(c, allPlaces(c), x)
+	case len(c.Bars) > 0 && len(c.Points) == 0 && !upright:
+		d.listedXY(c, allPlaces(charts.XY{Bars: c.Bars}), x)
+	default:
+		d.X = valueAxis(c.X, x, d.labelsAcross())
+		d.scatter(c)
+	}
+}
+
+func extents(c charts.XY) (x, y extent) {
+	for _, at := range layers(&c) {
+		x.cover(*at...)
+	}
+	for _, l := range c.Lines {
+		y.cover(l.Y...)
+	}
+	for _, p := range c.Points {
+		y.cover(p.Y...)
+	}
+	for _, b := range c.Bands {
+		y.cover(b.Low...)
+		y.cover(b.High...)
+	}
+	for _, b := range c.Bars {
+		y.cover(0)
+		if !c.X.Dated() && len(b.X) > 0 {
+			x.cover(b.X[0]-b.Width/2, b.X[len(b.X)-1]+b.Width/2)
+		}
+		y.cover(b.Y...)
+	}
+	for _, r := range c.Rules {
+		if !r.Vertical {
+			y.cover(r.At)
+		} else if !c.X.Dated() {
+			x.cover(r.At)
+		}
+	}
+	return x, y
+}
+
+// layers points to the X of each layer.
+func layers(c *charts.XY) []*[]float64 {
+	var all []*[]float64
+	for i := range c.Lines {
+		all = append(all, &c.Lines[i].X)
+	}
+	for i := range c.Points {
+		all = append(all, &c.Points[i].X)
+	}
+	for i := range c.Bands {
+		all = append(all, &c.Bands[i].X)
+	}
+	for i := range c.Bars {
+		all = append(all, &c.Bars[i].X)
+	}
+	return all
+}
+
+// allPlaces are the distinct X of all the layers, in order.
+func allPlaces(c charts.XY) []float64 {
+	var at []float64
+	for _, x := range layers(&c) {
+		at = append(at, *x...)
+	}
+	at = slices.DeleteFunc(at, func(x float64) bool { return !finite(x) })
+	slices.Sort(at)
+	return slices.Compact(at)
+}
+
+// inYears puts a chart whose dates are too early for a spreadsheet on an axis of plain years.
+// It changes the layers in place, so they must be the copies that Resolved makes.
+func inYears(c charts.XY) charts.XY {
+	year := func(day float64) float64 { return 1970 + day/365.2425 }
+	c.X = charts.Axis{Label: "Year", Whole: true}
+	for _, x := range layers(&c) {
+		*x = each(*x, year)
+	}
+	c.Shades = each(c.Shades, func(s charts.Shade) charts.Shade {
+		s.Left, s.Right = year(s.Left), year(s.Right)
+		return s
+	})
+	c.Rules = each(c.Rules, func(r charts.Rule) charts.Rule {
+		if r.Vertical {
+			r.At = year(r.At)
+		}
+		return r
+	})
+	return c
+}
+
+func (d *draft) listedXY(c charts.XY, at []float64, x extent) {
+	onDates := c.X.Dated() && len(c.Bars) == 0
+	if onDates {
+		d.Categories, d.X = d.places(at, c.X), dateAxis(c.X.Dates, x, d.labelsAcross())
+	} else {
+		d.categories(c.X, at)
+	}
+	d.areas(c, at)
+	d.Gap = 15
+	for _, b := range c.Bars {
+		if b.Stems {
+			d.Gap = 150
+		}
+		d.add(xlsx.Series{Form: xlsx.Column, Colour: hex(b.Colour)}, b.Name, spread(b.X, b.Y, at), c.Y)
+	}
+	for _, s := range c.Shades {
+		d.stretch(s, at, c.Y)
+	}
+	for _, r := range c.Rules {
+		d.listedRule(r, at, c.Y)
+	}
+	for _, l := range c.Lines {
+		values := spread(l.X, l.Y, at)
+		if !onDates {
+			values = interpolate(l.X, l.Y, at)
+		} else if len(l.X) > 1 {
+			first, _ := slices.BinarySearch(at, l.X[0])
+			last, _ := slices.BinarySearch(at, l.X[len(l.X)-1])
+			d.Bridge = d.Bridge || last-first >= len(l.X)
+		}
+		d.add(stroke(l), l.Name, values, c.Y)
+	}
+	for _, p := range c.Points {
+		d.add(dots(p), p.Name, spread(p.X, p.Y, at), c.Y)
+	}
+}
+
+// areas draws the bands as one pile of areas, each on an unseen one that lifts it from the band before.
+func (d *draft) areas(c charts.XY, at []float64) {
+	reached := make([]float64, len(at))
+	for _, b := range c.Bands {
+		name, low, high := Short(cmp.Or(b.Name, "Band"), 50), interpolate(b.X, b.Low, at), interpolate(b.X, b.High, at)
+		d.numbers(name+": from", slices.Clone(low), c.Y)
+		d.numbers(name+": to", slices.Clone(high), c.Y)
+		closeGaps(low, high)
+		d.add(xlsx.Series{Form: xlsx.Fill, Unlisted: true}, name+": space", minus(low, reached), c.Y)
+		d.add(xlsx.Series{Form: xlsx.Fill, Colour: hex(b.Colour), Opacity: b.Opacity}, b.Name, minus(high, low), c.Y)
+		reached = high
+	}
+}
+
+// stretch marks a shade by a strip along its top. An area would slope out to the categories on either side.
+func (d *draft) stretch(s charts.Shade, at []float64, axis charts.Axis) {
+	strip := each(at, func(x float64) float64 {
+		if x < s.Left || x > s.Right {
+			return math.NaN()
+		}
+		return min(s.Top, d.Y.Max)
+	})
+	d.add(xlsx.Series{Colour: tint(s.Colour, 0.5), Width: 4, Marker: "square", MarkerSize: 4}, s.Name, strip, axis)
+}
+
+// closeGaps gives a band no height where it has no values, because an area would drop to zero there.
+func closeGaps(low, high []float64) {
+	known := func(i int) bool { return finite(low[i]) && finite(high[i]) }
+	middle := 0.0
+	for i := len(low) - 1; i >= 0; i-- {
+		if known(i) {
+			middle = (low[i] + high[i]) / 2
+		}
+	}
+	for i := range low {
+		if known(i) {
+			middle = (low[i] + high[i]) / 2
+		} else {
+			low[i], high[i] = middle, middle
+		}
+	}
+}
+
+func (d *draft) listedRule(r charts.Rule, at []float64, axis charts.Axis) {
+	if !r.Vertical {
+		d.add(ruled(r), r.Name, slices.Repeat([]float64{r.At}, len(at)), axis)
+		return
+	}
+	if _, found := slices.BinarySearch(at, r.At); found {
+		s := ruled(r)
+		s.Drop, s.DropWidth = d.numbers("Height of the rule", spread([]float64{r.At}, []float64{d.Y.Max - d.Y.Min}, at), axis), s.Width
+		d.add(s, r.Name, spread([]float64{r.At}, []float64{d.Y.Max}, at), axis)
+	}
+}
+
+// finer is the size of a workbook's lines and markers against those on the screen, whose type is larger.
+const finer = 0.8
+
+func stroke(l charts.Line) xlsx.Series {
+	s := xlsx.Series{Colour: hex(l.Colour), Width: finer * l.Width, Dashed: l.Dashed}
+	if l.Marked || len(l.X) == 1 {
+		s.Marker, s.MarkerSize = "circle", 5
+	}
+	return s
+}
+
+func dots(p charts.Points) xlsx.Series {
+	s := marked(p.Colour, p.Shape, int(2*finer*p.Radius))
+	s.Opacity = p.Opacity
+	return s
+}
+
+// spread sets each value at its own place in a list, and leaves the other places blank.
+func spread(x, y, at []float64) []float64 {
+	values := slices.Repeat([]float64{math.NaN()}, len(at))
+	for i := range min(len(x), len(y)) {
+		if place, found := slices.BinarySearch(at, x[i]); found {
+			values[place] = y[i]
+		}
+	}
+	return values
+}
+
+// interpolate reads a line, whose x ascend, at other places. It is blank beyond the line's ends.
+func interpolate(x, y, at []float64) []float64 {
+	x = x[:min(len(x), len(y))]
+	return each(at, func(place float64) float64 {
+		i, found := slices.BinarySearch(x, place)
+		switch {
+		case found:
+			return y[i]
+		case i == 0 || i == len(x):
+			return math.NaN()
+		default:
+			return y[i-1] + (y[i]-y[i-1])*(place-x[i-1])/(x[i]-x[i-1])
+		}
+	})
+}

@@ -1,0 +1,71 @@
+package workbook
+
+import (
+	"slices"
+
+	"downside/app/internal/exhibit"
+	"downside/app/report/internal/xlsx"
+)
+
+// The Data sheet's column that says whether a date counts in the scores.
+const dataScored = 1
+
+func (b *builder) fillData() {
+	p := b.r.Data.Panel
+	note := p.Summary() + ", after any transform. " + b.units() + " Scored is 0 on dates that are left out of the scores; the formulas follow it."
+	headers := numberHeaders("Date", "Scored")
+	ignores := slices.Contains(b.r.Ignored, true)
+	if ignores {
+		note += " Seen is 0 on dates that no model was shown."
+		headers = append(headers, numberHeaders("Seen")...)
+	}
+	headers = append(headers, numberHeaders(p.Names...)...)
+	columns, formats := slices.Clone(p.Values), slices.Clone(b.formats)
+	for _, driver := range b.r.Data.Drivers {
+		for series, values := range driver.Values {
+			if len(headers) == xlsx.MaxColumns {
+				break
+			}
+			title := "Driver " + driver.Name
+			if len(driver.Values) > 1 {
+				title += ", " + p.Names[series]
+			}
+			headers = append(headers, numberHeaders(title)...)
+			columns, formats = append(columns, values), append(formats, exhibit.Digits(3, values...).Excel())
+		}
+	}
+	t := newTable(b.data, "Data", note, 1, headers)
+	t.AddMany(p.Rows(), func(row int) []xlsx.Cell {
+		cells := append(make([]xlsx.Cell, 0, len(headers)), b.date(row), flag(!b.r.Excluded[row]))
+		if ignores {
+			cells = append(cells, flag(!b.r.Ignored[row]))
+		}
+		for i, values := range columns {
+			cells = append(cells, xlsx.Number(values[row], formats[i]))
+		}
+		return plain(cells)
+	})
+	t.ColourWhen(t.body(0, t.columns-1), "$"+xlsx.Ref(dataScored, t.first)+"=0", xlsx.Muted)
+	t.finish()
+	t.Backing = true
+}
+
+// scoredRef is the cell that says whether a row of the panel counts.
+func (b *builder) scoredRef(row int) string {
+	at := b.data.FrozenRows + row
+	return b.data.Ref(xlsx.Down(dataScored, at, at))
+}
+
+func flag(set bool) xlsx.Cell {
+	if set {
+		return xlsx.Number(1, "0")
+	}
+	return xlsx.Number(0, "0")
+}
+
+func plain(cells []xlsx.Cell) []xlsx.Cell {
+	for i := range cells {
+		cells[i].Role = xlsx.Plain
+	}
+	return cells
+}

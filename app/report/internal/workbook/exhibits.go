@@ -1,0 +1,164 @@
+package workbook
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"downside/app/internal/exhibit"
+	"downside/app/report/internal/gallery"
+	"downside/app/report/internal/native"
+	"downside/app/report/internal/xlsx"
+	"downside/charts"
+)
+
+// Heights of charts, in rows.
+const (
+	fullChart  = 18
+	halfChart  = 14
+	tallChart  = 26
+	halfWidth  = gridColumns / 2
+	maxPanels  = 12
+	gridPoints = gridWidth * xlsx.UnitWidth
+)
+
+func (b *builder) startChartData() {
+	b.chartData.Backing, b.chartData.Print = true, xlsx.Landscape
+	b.chartData.Add(xlsx.Text("Chart data").As(xlsx.Title))
+	b.chartData.Add(xlsx.Text("The numbers behind each chart, in the order of the sheets. A band is drawn as its height, on top of an unseen space.").As(xlsx.Note))
+	b.chartData.Skip(1)
+}
+
+// fillExhibits shows one screen's exhibits, one below another.
+func (b *builder) fillExhibits(s *xlsx.Sheet, purpose string, screen exhibit.Screen, items []gallery.Item) bool {
+	p, shown, last := newPage(s, s.Name(), purpose), false, gallery.Item{}
+	for _, item := range items {
+		if item.Entry.Screen != screen {
+			continue
+		}
+		p.heading(item.Title)
+		if item.Chart == nil {
+			p.say(item.Subject, xlsx.Note)
+		}
+		p.say(item.Headline, xlsx.Prose)
+		b.chart(p, item)
+		p.table(item.Table)
+		if item.ID != last.ID || item.Caption != last.Caption {
+			p.say(item.Caption, xlsx.Note)
+		}
+		for _, note := range item.Notes {
+			p.say(note, xlsx.Note)
+		}
+		shown, last = true, item
+	}
+	p.flush()
+	return shown
+}
+
+// chart adds an exhibit's chart to the block. A grid becomes a chart for each panel, two abreast.
+func (b *builder) chart(p *page, item gallery.Item) {
+	grid, isGrid := item.Chart.(charts.Grid)
+	pictured := func(panel charts.Panel) bool { return !native.Draws(panel.Chart) }
+	switch {
+	case item.Chart == nil:
+	case isGrid && len(grid.Panels) <= maxPanels && !slices.ContainsFunc(grid.Panels, pictured):
+		p.say(item.Subject, xlsx.Note)
+		for pair := range slices.Chunk(grid.Panels, 2) {
+			var figures []figure
+			for _, panel := range pair {
+				figures = append(figures, figure{panel.Chart, panel.Title, "", item.Title + ": " + panel.Title})
+			}
+			b.abreast(p, halfChart, halfWidth, figures...)
+		}
+	default:
+		rows := fullChart
+		if xy, ok := item.Chart.(charts.XY); ok && xy.Square || !native.Draws(item.Chart) {
+			rows = tallChart
+		}
+		b.abreast(p, rows, gridColumns, figure{item.Chart, cmp.Or(item.Subject, item.Title), "", item.Headline})
+	}
+}
+
+// figure is a chart with its titles, and a description for those who cannot see it.
+type figure struct {
+	chart                        charts.Chart
+	title, subtitle, description string
+}
+
+// abreast sets figures side by side, each on a number of the grid's columns.
+func (b *builder) abreast(p *page, rows, columns int, figures ...figure) {
+	p.reserve(rows, func(top int) {
+		for i, f := range figures {
+			area := xlsx.Area{Left: i * columns, Top: top, Right: (i+1)*columns - 1, Bottom: top + rows - 1}
+			width := float64(columns) * gridPoints
+			frame := native.Frame{
+				Source: fmt.Sprintf("%s, row %d: %s", p.Name(), top+1, native.Short(f.title, 120)),
+				Title:  f.title, Subtitle: f.subtitle, Width: width,
+			}
+			if chart, ok := native.Convert(f.chart, frame, b.chartData); ok {
+				p.Chart(area, f.description, chart)
+			} else {
+				b.pictures = append(b.pictures, picture{f, p.Sheet, area, width})
+			}
+		}
+	})
+}
+
+// picture is a figure that Excel cannot draw, and the place kept for it.
+type picture struct {
+	figure
+	sheet *xlsx.Sheet
+	area  xlsx.Area
+	width float64
+}
+
+func (b *builder) drawPictures(ctx context.Context) error {
+	drawn := make([]bytes.Buffer, len(b.pictures))
+	err := gallery.Each(ctx, b.r, len(b.pictures), func(_ context.Context, i int) error {
+		p := b.pictures[i]
+		// Drawn larger and shown smaller, its type matches that of the native charts.
+		const enlarged = 4.0 / 3
+		height := float64(p.area.Bottom-p.area.Top+1) * xlsx.RowHeight
+		page := charts.Page{Width: enlarged * p.width, Height: enlarged * height, Density: 1.75, Style: charts.Style{Subtitle: p.title}}
+		return charts.Write(&drawn[i], p.chart, charts.PNG, page)
+	})
+	for i, p := range b.pictures {
+		p.sheet.Picture(p.area, p.description, drawn[i].Bytes())
+	}
+	return err
+}
+
+// seriesExhibits are those shown for each series. A long backtest of many series would swell the file.
+func (b *builder) seriesExhibits() []string {
+	if p := b.r.Data.Panel; p.Rows()*len(p.Names) > 20_000 {
+		return []string{"fan"}
+	}
+	return []string{"fan", "outcomes"}
+}
+
+func (b *builder) fillBySeries(s *xlsx.Sheet, bySeries [][]gallery.Item) bool {
+	names := b.r.Data.Panel.Names
+	subtitle := "From " + b.r.Models[b.r.Recommended()].Name + "."
+	if len(bySeries) < len(names) {
+		subtitle += fmt.Sprintf(" These are the first %d series; the Outlook sheet has the numbers for all %d.", len(bySeries), len(names))
+	}
+	p, shown := newPage(s, s.Name(), subtitle), false
+	for series, items := range bySeries {
+		items = slices.DeleteFunc(items, func(item gallery.Item) bool { return item.Chart == nil })
+		if len(items) == 0 {
+			continue
+		}
+		p.heading(names[series])
+		var figures []figure
+		for _, item := range items {
+			p.say(item.Headline, xlsx.Prose)
+			figures = append(figures, figure{item.Chart, names[series] + ": " + item.Title, "", item.Headline})
+		}
+		b.abreast(p, halfChart, gridColumns/len(figures), figures...)
+		shown = true
+	}
+	p.flush()
+	return shown
+}

@@ -1,0 +1,107 @@
+package workbook
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"downside/app/analysis"
+	"downside/app/report/internal/gallery"
+	"downside/app/report/internal/xlsx"
+	"downside/models/backtest"
+	"downside/models/forecast"
+)
+
+func (b *builder) fillScenarios(s *xlsx.Sheet) bool {
+	if len(b.r.Spec.Scenarios) == 0 {
+		return false
+	}
+	var lines []string
+	for _, scenario := range b.r.Spec.Scenarios {
+		lines = append(lines, scenario.Name+": "+describe(scenario.Scenario)+".")
+	}
+	lines = append(lines, "A scenario uses the baseline’s random draws, so a change is the scenario’s doing. "+b.units())
+	subject, pair := slices.Concat(wordHeaders("Scenario", "Model", "Measure", "Series"), numberHeaders("Horizon", "Date")),
+		numberHeaders("Baseline", "Scenario", "Change")
+	threshold, shortfall, fall, _ := b.quantities()
+	t := newTable(s, "Scenarios", strings.Join(lines, "\n"), 0,
+		[]xlsx.Cell{group("", len(subject)), group(threshold.title, len(pair)), group(shortfall.title, len(pair)), group(fall.title, len(pair))},
+		slices.Concat(subject, pair, pair, pair))
+	var unanswered []string
+	for scenario := range b.r.Spec.Scenarios {
+		for _, model := range gallery.Ranking(b.r) {
+			m := &b.r.Models[model]
+			if answer := item(m.Scenarios, scenario); answer.Reason != "" {
+				unanswered = append(unanswered, fmt.Sprintf("%s has no answer to “%s”. %s", m.Name, answer.Name, sentence(answer.Reason)))
+			} else {
+				b.scenarioRows(t, m, answer, []quantity{threshold, shortfall, fall})
+			}
+		}
+	}
+	t.ColourWhen(t.body(t.columns-1, t.columns-1), "N("+xlsx.Ref(t.columns-1, t.first)+")>=0.0005", xlsx.Bad)
+	t.ColourWhen(t.body(t.columns-1, t.columns-1), "N("+xlsx.Ref(t.columns-1, t.first)+")<=-0.0005", xlsx.Good)
+	if !t.finish() {
+		t.Filter = nil
+	}
+	s.Skip(1)
+	for _, line := range unanswered {
+		s.Add(xlsx.Text(line).As(xlsx.Note).Wrapped(t.columns))
+	}
+	return true
+}
+
+func (b *builder) scenarioRows(t *table, m *analysis.ModelResult, answer analysis.ScenarioResult, shown []quantity) {
+	for index, measure := range b.r.Measures {
+		for column, series := range measure.Columns(b.r.Data.Panel.Names) {
+			for h, supposed := range answer.Outlook {
+				cells := []xlsx.Cell{
+					words(answer.Name), words(m.Name).Strong(m.Recommended), b.measure(measure), words(series),
+					xlsx.Count(supposed.Horizon), b.date(b.r.Data.Panel.Rows() - 1 + supposed.Horizon),
+				}
+				for _, q := range shown {
+					format := b.format(measure, column)
+					if q.chance {
+						format = percentFormat
+					}
+					cells = append(cells, q.compare(item(m.Outlook, h), supposed, index, column, format, len(cells), t.Rows())...)
+				}
+				t.add(cells...)
+			}
+		}
+	}
+}
+
+// compare gives the baseline, the scenario and the change, for the cells that start at a column of a row.
+func (q quantity) compare(baseline, supposed backtest.Outlook, measure, series int, format string, column, row int) []xlsx.Cell {
+	before, after := q.of(baseline, measure), q.of(supposed, measure)
+	if before == nil || after == nil {
+		return make([]xlsx.Cell, 3)
+	}
+	change := number(after[series]-before[series], "+"+format+";-"+format+";"+format)
+	return []xlsx.Cell{
+		number(before[series], format), number(after[series], format),
+		change.From(xlsx.Ref(column+1, row) + "-" + xlsx.Ref(column, row)),
+	}
+}
+
+// describe puts a scenario's moves in words.
+func describe(s forecast.Scenario) string {
+	size := func(move forecast.Move) string {
+		text := strings.Replace(fmt.Sprintf("%+.4g", move.Size), "-", "−", 1)
+		if move.Deviations {
+			return text + " standard deviations"
+		}
+		return text
+	}
+	var moves []string
+	for _, move := range s.Shocks {
+		moves = append(moves, fmt.Sprintf("a shock of %s to %s in the next period", size(move), move.Name))
+	}
+	for _, move := range s.Drivers {
+		moves = append(moves, fmt.Sprintf("%s moves by %s", move.Name, size(move)))
+	}
+	if len(moves) == 0 {
+		return "nothing moves"
+	}
+	return strings.Join(moves, "; ")
+}

@@ -1,0 +1,177 @@
+package workbook
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"downside/app/internal/exhibit"
+	"downside/app/report/internal/xlsx"
+	"downside/models/risk"
+)
+
+// maxTableRows keeps a table of a very large analysis quick to open, and far within Excel's limit.
+const maxTableRows = 100_000
+
+// table is a sheet that holds one long table, under a title and a note, with frozen headers and filters.
+type table struct {
+	*xlsx.Sheet
+	columns, first int
+	// dropped counts the rows past the limit.
+	dropped int
+}
+
+// newTable writes the title, the note and the rows of headers. The first frozen columns stay in view.
+func newTable(s *xlsx.Sheet, title, note string, frozen int, headers ...[]xlsx.Cell) *table {
+	t := &table{Sheet: s, columns: len(headers[len(headers)-1])}
+	s.Add(xlsx.Text(title).As(xlsx.Title))
+	s.Add(xlsx.Text(note).As(xlsx.Note).Wrapped(t.noteSpan()))
+	s.HeaderRow = s.Rows()
+	for _, row := range headers {
+		s.Add(row...)
+	}
+	t.first, s.FrozenRows, s.FrozenColumns = s.Rows(), s.Rows(), frozen
+	return t
+}
+
+func (t *table) add(cells ...xlsx.Cell) {
+	if t.Rows()-t.first >= maxTableRows {
+		t.dropped++
+		return
+	}
+	t.Add(append(cells, make([]xlsx.Cell, max(0, t.columns-len(cells)))...)...)
+}
+
+// body is the area of some columns below the headers.
+func (t *table) body(left, right int) xlsx.Area {
+	return xlsx.Area{Left: left, Top: t.first, Right: right, Bottom: t.Rows() - 1}
+}
+
+// finish fits the columns, and reports whether the table has any rows.
+func (t *table) finish() bool {
+	const longestText = 32
+	t.Filter = &xlsx.Area{Top: t.first - 1, Right: t.columns - 1, Bottom: t.Rows() - 1}
+	t.Fit(longestText)
+	switch width := t.Span(0, t.columns); {
+	case width > 250:
+		// On one page it would be too small to read.
+		t.Print = xlsx.Across
+	case width < 105:
+		t.Print = xlsx.Portrait
+	}
+	if t.dropped > 0 {
+		t.Skip(1)
+		t.Add(xlsx.Text(fmt.Sprintf("%d more rows are left out. downside-cli run --json gives them all.", t.dropped)).As(xlsx.Note))
+	}
+	return t.Filter.Bottom >= t.first
+}
+
+// explain says why a table is empty, and reports that the sheet is worth keeping for that.
+func (t *table) explain(why string) bool {
+	t.Filter = nil
+	t.Add(xlsx.Text(why).As(xlsx.Prose).Wrapped(t.noteSpan()))
+	return true
+}
+
+// sentence gives a reason a capital letter and a full stop.
+func sentence(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + strings.TrimSuffix(text[size:], ".") + "."
+}
+
+// wordHeaders head columns of text, and numberHeaders columns of numbers.
+func wordHeaders(titles ...string) []xlsx.Cell {
+	cells := make([]xlsx.Cell, len(titles))
+	for i, title := range titles {
+		cells[i] = xlsx.Text(title).As(xlsx.Header).Wrapped(1)
+	}
+	return cells
+}
+
+func numberHeaders(titles ...string) []xlsx.Cell {
+	cells := wordHeaders(titles...)
+	for i := range cells {
+		cells[i].Right = true
+	}
+	return cells
+}
+
+// group heads a number of columns.
+func group(title string, columns int) xlsx.Cell {
+	return xlsx.Text(title).As(xlsx.Group).Wrapped(columns)
+}
+
+// words is text in a table, which wraps if its column cannot hold it.
+func words(text string) xlsx.Cell { return xlsx.Text(text).Wrapped(1) }
+
+// number is a number, or a dash where there is none.
+func number(value float64, format string) xlsx.Cell {
+	if cell := xlsx.Number(value, format); cell != (xlsx.Cell{}) {
+		return cell
+	}
+	return dash()
+}
+
+func dash() xlsx.Cell {
+	cell := xlsx.Text("–").Flush()
+	cell.Tone = xlsx.Muted
+	return cell
+}
+
+const (
+	percentFormat = "0.0%"
+	pValueFormat  = "0.000"
+)
+
+// date is a row's date, or its number in undated data.
+func (b *builder) date(row int) xlsx.Cell {
+	p := b.r.Data.Panel
+	if !p.Dated() {
+		return xlsx.Number(float64(p.Offset+row+1), "0")
+	}
+	return xlsx.Date(p.Date(row), p.Frequency)
+}
+
+func (b *builder) measure(m risk.Measure) xlsx.Cell {
+	name := exhibit.MeasureName(b.r, m)
+	if m.Summed {
+		name += ", summed"
+	}
+	return words(name)
+}
+
+// level shows a tail level with just the decimals that it has.
+func level(m risk.Measure) xlsx.Cell {
+	_, decimals, _ := strings.Cut(strings.TrimSuffix(exhibit.Level(m.Level), "%"), ".")
+	return xlsx.Number(m.Level, exhibit.Percent(len(decimals)).Excel())
+}
+
+// format suits the values of one of a measure's columns.
+func (b *builder) format(m risk.Measure, column int) string {
+	if m.BySeries() {
+		return b.formats[column]
+	}
+	if m.Kind == risk.MVaR {
+		return "0.00"
+	}
+	projected := make([]float64, min(b.r.Data.Panel.Rows(), 250))
+	m.Project(projected, b.r.Data.Panel.Values)
+	return exhibit.Digits(3, projected...).Excel()
+}
+
+// units is a sentence on what the series are measured in.
+func (b *builder) units() string {
+	for series := range b.r.Data.Panel.Names {
+		if unit := exhibit.Unit(b.r, series); unit == "" || unit != exhibit.Unit(b.r, 0) {
+			return "Values are in each series’ own units."
+		}
+	}
+	return "Units: " + exhibit.Unit(b.r, 0) + "."
+}
+
+// noteSpan is the number of columns that a paragraph runs across: about a screen's width.
+func (t *table) noteSpan() int { return min(t.columns, 12) }

@@ -1,0 +1,88 @@
+package workbook
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"downside/app/report/internal/xlsx"
+	"downside/models/backtest"
+	"downside/models/forecast"
+)
+
+var testTitles = map[string]string{
+	backtest.TestKupiec:         "Kupiec",
+	backtest.TestKupiecT:        "Kupiec, t form",
+	backtest.TestIndependence:   "Hits in a row",
+	backtest.TestChristoffersen: "Christoffersen",
+	backtest.TestDQConstant:     "DQ on a constant",
+	backtest.TestDQHits:         "DQ on past hits",
+	backtest.TestDQOutcomes:     "DQ on past outcomes",
+	backtest.TestDQForecast:     "DQ on the forecast",
+	backtest.TestDynamicBinary:  "Dynamic binary",
+	backtest.TestShortfall:      "Shortfall",
+}
+
+func (b *builder) fillTests(s *xlsx.Sheet) bool {
+	var keys []string
+	var rows []scored
+	for score := range b.scores() {
+		// One series of a joint region has no stated chance of a hit, and so nothing to test.
+		if score.place > 0 && b.r.Models[score.model].Tracks[score.track].Measure.Region() {
+			continue
+		}
+		rows = append(rows, score)
+		for _, test := range score.Tests {
+			if !slices.Contains(keys, test.Key) {
+				keys = append(keys, test.Key)
+			}
+		}
+	}
+	var titles []string
+	for _, key := range keys {
+		titles = append(titles, cmp.Or(testTitles[key], key))
+	}
+	note := "A p-value of 0.05 or less, coloured, is evidence against the model. Kupiec tests the number of hits; the dynamic quantile (DQ) " +
+		"and dynamic binary tests whether they could be foreseen; Shortfall whether they go deeper than expected. With few forecasts, " +
+		"trust the exact (simulated) p-value where there is one. A dash is a test that could not be computed, for the numbered reason below the table."
+	subject := subjectHeaders()
+	groups := []xlsx.Cell{group("", len(subject)+1)}
+	if len(keys) > 0 {
+		groups = append(groups, group("p-value", len(keys)), group("Exact p-value", len(keys)), group("Statistic", len(keys)))
+	}
+	t := newTable(s, "Tests", note, len(subject), groups,
+		slices.Concat(subject, wordHeaders("Reasons"), slices.Repeat(numberHeaders(titles...), 3)))
+	var reasons footnotes
+	for _, score := range rows {
+		t.add(append(b.subject(score), testCells(score.Score, keys, &reasons)...)...)
+	}
+	first := len(subject) + 1
+	t.ColourWhen(t.body(first, first+2*len(keys)-1),
+		fmt.Sprintf("IF(ISNUMBER(%s),%[1]s<=%g,FALSE)", xlsx.Ref(first, t.first), backtest.Significance), xlsx.Bad)
+	filled := t.finish()
+	reasons.write(t)
+	return filled || t.explain(b.noBacktest())
+}
+
+// testCells are the numbers of the reasons, and then the p-values, exact p-values and statistics.
+func testCells(score backtest.Score, keys []string, reasons *footnotes) []xlsx.Cell {
+	cells := make([]xlsx.Cell, 1+3*len(keys))
+	var why []string
+	for i, key := range keys {
+		test := score.Test(key)
+		cells[1+i], cells[1+len(keys)+i], cells[1+2*len(keys)+i] = testValues(test)
+		why = append(why, test.Reason)
+	}
+	cells[0] = reasons.cite(append(why, score.Reason)...)
+	return cells
+}
+
+func testValues(test forecast.Test) (pValue, exact, statistic xlsx.Cell) {
+	if test.Reason != "" {
+		return dash(), xlsx.Cell{}, dash()
+	}
+	if test.Exact > 0 {
+		exact = number(test.Exact, pValueFormat)
+	}
+	return number(test.PValue, pValueFormat), exact, number(test.Statistic, "#,##0.00")
+}

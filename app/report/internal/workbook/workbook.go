@@ -1,0 +1,105 @@
+// Package workbook sets a result out as an Excel workbook that stands alone and prints well.
+package workbook
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+
+	"downside/app/analysis"
+	"downside/app/internal/exhibit"
+	"downside/app/report/internal/gallery"
+	"downside/app/report/internal/xlsx"
+)
+
+// builder holds what the sheets share.
+type builder struct {
+	r    *analysis.Result
+	book xlsx.Book
+	// series is the one that the Summary leads with.
+	series int
+	// budget is the number of cells that the sheets of forecasts may fill.
+	budget int
+
+	data, chartData *xlsx.Sheet
+	// formats has one for each series' values.
+	formats []string
+	// listings is indexed by model and then by track.
+	listings [][]listing
+	pictures []picture
+}
+
+// section is a sheet and what a reader finds on it.
+type section struct {
+	sheet   *xlsx.Sheet
+	purpose string
+	// fill reports whether there was anything to put on the sheet.
+	fill func(*xlsx.Sheet) bool
+}
+
+// Write writes the workbook. Its Summary and its exhibits about one series are about the given one.
+func Write(ctx context.Context, w io.Writer, r *analysis.Result, series int) error {
+	return (&builder{r: r, series: series, budget: forecastCells}).write(ctx, w)
+}
+
+func (b *builder) write(ctx context.Context, w io.Writer) error {
+	items, err := gallery.Collect(ctx, b.r, b.series)
+	if err != nil {
+		return err
+	}
+	bySeries, err := gallery.BySeries(ctx, b.r, b.seriesExhibits()...)
+	if err != nil {
+		return err
+	}
+	b.book = xlsx.Book{Title: cmp.Or(b.r.Spec.Title, "Downside risk"), Creator: "Downside " + b.r.Version}
+	for _, values := range b.r.Data.Panel.Values {
+		b.formats = append(b.formats, exhibit.Digits(3, values...).Excel())
+	}
+	// The fixed names are taken first, so that no model can claim one.
+	summary, settings := b.book.NewSheet("Summary"), b.book.NewSheet("Settings")
+	b.data, b.chartData = b.book.NewSheet("Data"), b.book.NewSheet("Chart data")
+	sections := b.findings(items, bySeries)
+	// Formulas refer to the data and the forecasts, so those are laid out before the rest.
+	b.fillData()
+	forecasts := b.forecasts()
+	b.startChartData()
+	b.fillSummary(summary, items)
+	sections = slices.DeleteFunc(sections, func(s section) bool { return !s.fill(s.sheet) })
+	sections = slices.Concat([]section{{sheet: summary, purpose: "The findings, on one page."}}, sections, forecasts, []section{
+		{sheet: b.data, purpose: "The data as analysed, and which dates count in the scores."},
+		{sheet: b.chartData, purpose: "The numbers behind each chart."},
+	})
+	b.fillSettings(settings, sections)
+	b.chartData.Fit(20)
+	if err := b.drawPictures(ctx); err != nil {
+		return err
+	}
+	var sheets []*xlsx.Sheet
+	for _, s := range sections {
+		sheets = append(sheets, s.sheet)
+	}
+	return b.book.Write(ctx, w, append(sheets, settings)...)
+}
+
+// findings are the sheets between the Summary and the forecasts.
+func (b *builder) findings(items []gallery.Item, bySeries [][]gallery.Item) []section {
+	sheet := func(name, purpose string, fill func(*xlsx.Sheet) bool) section {
+		return section{b.book.NewSheet(name), purpose, fill}
+	}
+	screen := func(name string, screen exhibit.Screen, purpose string) section {
+		return sheet(name, purpose, func(s *xlsx.Sheet) bool { return b.fillExhibits(s, purpose, screen, items) })
+	}
+	return []section{
+		sheet("Outlook", "Every model's thresholds from the last date.", b.fillOutlook),
+		screen("Outlook charts", exhibit.Outlook, "The outlook in charts."),
+		sheet("By series", "The outlook of each series.", func(s *xlsx.Sheet) bool { return b.fillBySeries(s, bySeries) }),
+		sheet("Scenarios", "Each scenario beside the baseline.", b.fillScenarios),
+		screen("Comparison", exhibit.Backtest, "How the models did against each other in the backtest."),
+		sheet("Scores", "Hits, coverage and tick loss, as formulas on the forecasts.", b.fillScores),
+		sheet("Tests", "Whether each model's hits are as rare and as scattered as they should be.", b.fillTests),
+		sheet("Estimates", "Parameters, standard errors and likelihoods.", b.fillEstimates),
+		screen("Model fit", exhibit.Models, "What the models made of the data, and what they left unexplained."),
+		screen("Diagnostics", exhibit.Explore, "What the data is like, and what a model of it must allow for."),
+	}
+}

@@ -1,0 +1,63 @@
+package xlsx
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/flate"
+	"context"
+	"io"
+	"slices"
+	"strings"
+)
+
+// compression is within a few percent of the default's size on sheets of numbers, in much less time.
+const compression = 3
+
+// archive zips a workbook's parts in the order of their names. excelize hands them over in a random order,
+// so they are compressed into a draft first. The order also puts the content types first, where readers look.
+type archive struct {
+	*zip.Writer
+	ctx   context.Context
+	draft bytes.Buffer
+	out   io.Writer
+}
+
+func newArchive(ctx context.Context, out io.Writer) *archive {
+	a := &archive{ctx: ctx, out: out}
+	a.Writer = zip.NewWriter(&a.draft)
+	// The level is a valid one, so there is no error.
+	deflate, _ := flate.NewWriter(nil, compression)
+	a.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
+		deflate.Reset(w)
+		return deflate, nil
+	})
+	return a
+}
+
+func (a *archive) Create(name string) (io.Writer, error) {
+	if err := a.ctx.Err(); err != nil {
+		return nil, err
+	}
+	return a.Writer.Create(name)
+}
+
+func (a *archive) Close() error {
+	if err := a.Writer.Close(); err != nil {
+		return err
+	}
+	if err := a.ctx.Err(); err != nil {
+		return err
+	}
+	draft, err := zip.NewReader(bytes.NewReader(a.draft.Bytes()), int64(a.draft.Len()))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(draft.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	final := zip.NewWriter(a.out)
+	for _, part := range draft.File {
+		if err := final.Copy(part); err != nil {
+			return err
+		}
+	}
+	return final.Close()
+}

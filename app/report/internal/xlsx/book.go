@@ -1,0 +1,103 @@
+// Package xlsx lays out sheets of styled cells and native charts, and writes them as a workbook.
+// It knows nothing of forecasts.
+package xlsx
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// Book is a workbook in the making.
+type Book struct {
+	// Title and Creator go in the file's properties, and the title also at the foot of each printed page.
+	Title, Creator string
+
+	taken []string
+}
+
+// NewSheet starts a sheet with the nearest name to the wanted one that is valid and not yet taken.
+func (b *Book) NewSheet(wanted string) *Sheet {
+	const longest = 31
+	wanted = tabName(wanted)
+	name := clip(wanted, longest)
+	for n := 2; b.isTaken(name); n++ {
+		suffix := fmt.Sprintf(" (%d)", n)
+		name = clip(wanted, longest-len(suffix)) + suffix
+	}
+	b.taken = append(b.taken, name)
+	return &Sheet{name: name}
+}
+
+func (b *Book) isTaken(name string) bool {
+	same := func(other string) bool { return strings.EqualFold(name, other) }
+	// Excel keeps the name History for itself.
+	return same("History") || slices.ContainsFunc(b.taken, same)
+}
+
+// tabName drops what a tab may not hold, and what would need escaping in a reference to it.
+func tabName(name string) string {
+	name = strings.Map(func(letter rune) rune {
+		switch {
+		case letter == '\'':
+			return '’'
+		case strings.ContainsRune(`:\/?*[]"!_`, letter) || !unicode.IsPrint(letter):
+			return ' '
+		default:
+			return letter
+		}
+	}, name)
+	if name = strings.Join(strings.Fields(strings.TrimLeft(name, "=+-@ ")), " "); name == "" {
+		return "Sheet"
+	}
+	return name
+}
+
+// clip cuts text to a length in UTF-16 units, which is how Excel counts.
+func clip(text string, limit int) string {
+	length := 0
+	for at, letter := range text {
+		if length += utf16.RuneLen(letter); length > limit {
+			return strings.TrimRight(text[:at], " ,(")
+		}
+	}
+	return text
+}
+
+// Write writes the sheets in the order given. The same sheets always give the same bytes.
+func (b *Book) Write(ctx context.Context, w io.Writer, sheets ...*Sheet) error {
+	out := writer{file: excelize.NewFile(), title: b.Title, styles: map[Style]int{}, tones: map[Tone]int{}}
+	defer func() { _ = out.file.Close() }()
+	for i, sheet := range sheets {
+		if i == 0 {
+			out.check(out.file.SetSheetName(out.file.GetSheetName(0), sheet.name))
+		} else {
+			_, err := out.file.NewSheet(sheet.name)
+			out.check(err)
+		}
+	}
+	out.check(out.file.SetDocProps(&excelize.DocProperties{Title: printable(clip(b.Title, 255)), Creator: b.Creator}))
+	for _, sheet := range sheets {
+		if out.sheet(ctx, sheet); out.err != nil {
+			return fmt.Errorf("sheet %s: %w", sheet.name, out.err)
+		}
+	}
+	out.file.SetZipWriter(func(w io.Writer) excelize.ZipWriter { return newArchive(ctx, w) })
+	return out.file.Write(w)
+}
+
+// printable puts text on one line, without what XML cannot hold.
+func printable(text string) string {
+	return strings.Map(func(letter rune) rune {
+		if !unicode.IsGraphic(letter) {
+			return ' '
+		}
+		return letter
+	}, text)
+}

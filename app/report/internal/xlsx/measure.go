@@ -1,0 +1,79 @@
+package xlsx
+
+import (
+	"math"
+	"strings"
+	"unicode"
+)
+
+// A spreadsheet does not fit a row to merged text when it opens a file, so text is measured here.
+// Widths are in the spreadsheet's own unit, that of a digit in 11-point type, and err on the wide side.
+const (
+	padding = 2.2
+	// RowHeight is that of a plain row, in points.
+	RowHeight = 15
+	// UnitWidth is the width of one unit of a column, in points.
+	UnitWidth    = 5.25
+	maxRowHeight = 409
+)
+
+func textWidth(text string) float64 {
+	width := 0.0
+	for _, letter := range text {
+		switch {
+		case strings.ContainsRune(" .,:;'’|!()·ijlIftr-", letter):
+			width += 0.6
+		case strings.ContainsRune("mwMW%@", letter):
+			width += 1.65
+		case letter >= '⺀':
+			width += 2.1
+		case unicode.IsUpper(letter):
+			width += 1.25
+		case letter > 'ſ':
+			width += 1.15
+		default:
+			width += 1.05
+		}
+	}
+	return width
+}
+
+// scale is the width of the style's letters against those of plain 11-point type.
+func (s Style) scale() float64 {
+	scale := s.size() / 11
+	if s.bold() {
+		scale *= 1.05
+	}
+	if s.Role == Code {
+		scale *= 1.25
+	}
+	return scale
+}
+
+// height is that of a row which shows the whole cell in a given width.
+func (c Cell) height(width float64) float64 {
+	lines := 1
+	if c.Wrap && c.kind == textCell {
+		lines = wrappedLines(c.text, max(1, width-padding+0.01)/c.scale())
+	}
+	return min(maxRowHeight, math.Ceil(float64(lines)*c.size()*1.3+2))
+}
+
+func wrappedLines(text string, room float64) int {
+	lines := 0
+	for paragraph := range strings.SplitSeq(text, "\n") {
+		lines++
+		used := 0.0
+		for word := range strings.FieldsSeq(paragraph) {
+			width := textWidth(word)
+			if used > 0 && used+width > room {
+				lines, used = lines+1, 0
+			}
+			for ; width > room; width -= room {
+				lines++
+			}
+			used += width + textWidth(" ")
+		}
+	}
+	return lines
+}

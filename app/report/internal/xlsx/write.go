@@ -1,0 +1,219 @@
+package xlsx
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"image/png"
+	"math"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// writer hands sheets to excelize. It remembers the first error, so that each step need not.
+type writer struct {
+	file   *excelize.File
+	title  string
+	styles map[Style]int
+	tones  map[Tone]int
+	charts int
+	err    error
+}
+
+func (w *writer) check(err error) {
+	if w.err == nil {
+		w.err = err
+	}
+}
+
+// sheet writes one sheet. Whatever is not a cell must be in place before the cells are streamed.
+func (w *writer) sheet(ctx context.Context, s *Sheet) {
+	if s.rows > MaxRows || len(s.Widths) > MaxColumns {
+		w.check(fmt.Errorf("it needs %d rows and %d columns, which is more than Excel holds; analyse fewer series or dates",
+			s.rows, len(s.Widths)))
+		return
+	}
+	w.page(s)
+	w.colours(s)
+	for _, d := range s.drawings {
+		w.draw(s.name, d)
+	}
+	for _, l := range s.links {
+		w.check(w.file.SetCellHyperLink(s.name, Ref(l.column, l.row), "'"+l.to.name+"'!A1", "Location"))
+	}
+	w.check(w.file.SetSheetDimension(s.name, Area{Right: max(1, len(s.Widths)-1), Bottom: max(0, s.rows-1)}.String()))
+	stream, err := w.file.NewStreamWriter(s.name)
+	if w.check(err); err != nil {
+		return
+	}
+	w.columns(stream, s)
+	var values []any
+	for row, cells := range s.each() {
+		if w.check(ctx.Err()); w.err != nil {
+			return
+		}
+		if len(cells) > 0 {
+			values = w.row(stream, s, row, cells, values[:0])
+		}
+	}
+	w.check(stream.Flush())
+}
+
+func (w *writer) columns(stream *excelize.StreamWriter, s *Sheet) {
+	for first := 0; first < len(s.Widths); {
+		width, last := math.Ceil(s.Widths[first]*2)/2, first
+		for last+1 < len(s.Widths) && math.Ceil(s.Widths[last+1]*2)/2 == width {
+			last++
+		}
+		w.check(stream.SetColWidth(first+1, last+1, width))
+		first = last + 1
+	}
+	if s.FrozenRows == 0 {
+		return
+	}
+	corner, pane := Ref(s.FrozenColumns, s.FrozenRows), "bottomLeft"
+	if s.FrozenColumns > 0 {
+		pane = "bottomRight"
+	}
+	w.check(stream.SetPanes(&excelize.Panes{
+		Freeze: true, XSplit: s.FrozenColumns, YSplit: s.FrozenRows, TopLeftCell: corner, ActivePane: pane,
+		Selection: []excelize.Selection{{SQRef: corner, ActiveCell: corner, Pane: pane}},
+	}))
+}
+
+func (w *writer) row(stream *excelize.StreamWriter, s *Sheet, row int, cells []Cell, values []any) []any {
+	for column, cell := range placed(cells) {
+		if cell.kind == blankCell && cell.Role == Plain {
+			values = append(values, nil)
+			continue
+		}
+		made := excelize.Cell{StyleID: w.style(cell.Style), Formula: cell.formula}
+		switch cell.kind {
+		case textCell:
+			made.Value = cell.text
+		case numberCell:
+			made.Value = cell.number
+		}
+		values = append(values, made)
+		if cell.Span > 1 {
+			// The hidden cells of a merge carry its rule and its fill.
+			for range cell.Span - 1 {
+				values = append(values, excelize.Cell{StyleID: made.StyleID})
+			}
+			w.check(stream.MergeCell(Ref(column, row), Ref(column+cell.Span-1, row)))
+		}
+	}
+	var options excelize.RowOpts
+	if height := s.Height(cells); height > RowHeight {
+		options.Height = height
+	}
+	w.check(stream.SetRow(Ref(0, row), values, options))
+	return values
+}
+
+func (w *writer) style(style Style) int {
+	id, known := w.styles[style]
+	if !known {
+		var err error
+		id, err = w.file.NewStyle(style.definition())
+		w.check(err)
+		w.styles[style] = id
+	}
+	return id
+}
+
+func (w *writer) colours(s *Sheet) {
+	for _, rule := range s.rules {
+		options := excelize.ConditionalFormatOptions{
+			Type: "2_color_scale", Criteria: "=", MinType: "num", MinValue: "0", MinColor: "#" + white,
+			MaxType: "num", MaxValue: "1", MaxColor: "#F0935F",
+		}
+		if rule.formula != "" {
+			options = excelize.ConditionalFormatOptions{Type: "formula", Criteria: rule.formula, Format: new(w.tone(rule.tone))}
+		}
+		w.check(w.file.SetConditionalFormat(s.name, rule.area.String(), []excelize.ConditionalFormatOptions{options}))
+	}
+}
+
+func (w *writer) tone(tone Tone) int {
+	id, known := w.tones[tone]
+	if !known {
+		var err error
+		id, err = w.file.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Color: tones[tone].text}, Fill: solid(tones[tone].fill)})
+		w.check(err)
+		w.tones[tone] = id
+	}
+	return id
+}
+
+// page sets up the sheet's view and its printing.
+func (w *writer) page(s *Sheet) {
+	const a4, margin = 9, 0.5
+	layout := excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}
+	switch s.Print {
+	case OnePage:
+		layout.Orientation, layout.FitToHeight = new("portrait"), new(1)
+	case Portrait:
+		layout.Orientation = new("portrait")
+	case Across:
+		layout.FitToWidth, layout.FitToHeight, layout.AdjustTo, layout.PageOrder = nil, nil, new(uint(70)), new("overThenDown")
+	}
+	tab := "FF" + blue
+	if s.Backing {
+		tab = "FFA9B1BC"
+	}
+	if s.Filter != nil {
+		w.check(w.file.AutoFilter(s.name, s.Filter.String(), nil))
+	}
+	// An ampersand starts a code in a footer, and the whole footer may have 255 characters.
+	title := strings.ReplaceAll(printable(clip(w.title, 80)), "&", "&&")
+	for _, err := range []error{
+		w.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{
+			FitToPage: new(s.Print != Across), TabColorRGB: &tab, DefaultRowHeight: new(float64(RowHeight)), CustomHeight: new(true),
+		}),
+		w.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(s.Backing)}),
+		w.file.SetPageLayout(s.name, &layout),
+		w.file.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{
+			Left: new(margin), Right: new(margin), Top: new(margin), Bottom: new(0.7), Header: new(0.3), Footer: new(0.35),
+		}),
+		w.file.SetHeaderFooter(s.name, &excelize.HeaderFooterOptions{OddFooter: "&L&8 " + title + "&C&8&A&R&8Page &P of &N"}),
+	} {
+		w.check(err)
+	}
+	for _, row := range s.breaks[:min(len(s.breaks), maxPageBreaks)] {
+		w.check(w.file.InsertPageBreak(s.name, Ref(0, row)))
+	}
+	if s.FrozenRows > 0 {
+		titles := fmt.Sprintf("'%s'!$%d:$%d", s.name, s.HeaderRow+1, s.FrozenRows)
+		if s.Print == Across && s.FrozenColumns > 0 {
+			titles = fmt.Sprintf("'%s'!$A:$%s,%s", s.name, Letters(s.FrozenColumns-1), titles)
+		}
+		w.check(w.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: titles, Scope: s.name}))
+	}
+}
+
+const maxPageBreaks = 1023
+
+// draw anchors a drawing to the corners of its area. excelize takes a size in pixels, which it converts back to
+// cells at these rates, since the sheet has no widths or heights of its own yet.
+func (w *writer) draw(sheet string, d drawing) {
+	const columnPixels, rowPixels = 64, 18
+	width, height := (d.area.Right-d.area.Left+1)*columnPixels, (d.area.Bottom-d.area.Top+1)*rowPixels
+	corner, options := Ref(d.area.Left, d.area.Top), excelize.GraphicOptions{AltText: printable(d.description)}
+	if d.chart == nil {
+		size, err := png.DecodeConfig(bytes.NewReader(d.picture))
+		w.check(err)
+		options.ScaleX, options.ScaleY = (float64(width)+0.5)/float64(size.Width), (float64(height)+0.5)/float64(size.Height)
+		w.check(w.file.AddPictureFromBytes(sheet, corner, &excelize.Picture{Extension: ".png", File: d.picture, Format: &options}))
+		return
+	}
+	// excelize's charts have no date axis, error bars or stored values. So it places an empty one, whose part is replaced.
+	w.check(w.file.AddChart(sheet, corner, &excelize.Chart{
+		Type: excelize.Line, Format: options, Dimension: excelize.ChartDimension{Width: uint(width), Height: uint(height)},
+	}))
+	part, err := d.chart.xml()
+	w.check(err)
+	w.charts++
+	w.file.Pkg.Store(fmt.Sprintf("xl/charts/chart%d.xml", w.charts), part)
+}
