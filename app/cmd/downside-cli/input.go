@@ -1,0 +1,71 @@
+package main
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"downside/app/analysis"
+	"downside/app/importer"
+)
+
+// reading holds the options on how data is read, which run and import share.
+type reading struct {
+	Sheet string   `placeholder:"NAME" help:"The sheet to read in a workbook."`
+	Set   []string `placeholder:"KEY=VALUE" sep:"none" help:"Set a key of the analysis file's [data] section, such as decimal=comma. May be repeated."`
+}
+
+// input is an analysis with its data as read.
+type input struct {
+	spec   analysis.Spec
+	source importer.Source
+	// dir is the folder that the spec's files are relative to.
+	dir string
+}
+
+// open reads a data file, an analysis or a project, with any further data files to merge.
+// A project brings its own data, unless the options ask for it to be read in another way.
+func (r reading) open(path string, more ...string) (in input, err error) {
+	if in.spec, in.dir, err = analysis.Open(path); err != nil {
+		return input{}, err
+	}
+	if err := r.apply(&in.spec, more); err != nil {
+		return input{}, err
+	}
+	in.source, err = importer.Load(in.spec.Data, in.dir)
+	return in, err
+}
+
+func (r reading) apply(spec *analysis.Spec, more []string) error {
+	for _, file := range more {
+		absolute, err := filepath.Abs(file)
+		if err != nil {
+			return err
+		}
+		spec.Data.Files = append(spec.Data.Files, absolute)
+	}
+	if r.Sheet != "" {
+		spec.Data.Sheet = r.Sheet
+	}
+	for _, assignment := range r.Set {
+		if err := spec.SetData(assignment); err != nil {
+			return fmt.Errorf("--set %s: %w", assignment, err)
+		}
+	}
+	return nil
+}
+
+// reads reports whether one of the spec's files, which may end in #sheet, is a given file on disk.
+func (in input) reads(file string, target fs.FileInfo) bool {
+	if file = filepath.FromSlash(strings.ReplaceAll(file, `\`, "/")); !filepath.IsAbs(file) {
+		file = filepath.Join(in.dir, file)
+	}
+	for _, name := range []string{file, file[:max(0, strings.LastIndex(file, "#"))]} {
+		if info, err := os.Stat(name); err == nil && os.SameFile(info, target) {
+			return true
+		}
+	}
+	return false
+}
