@@ -1,0 +1,83 @@
+package analysis
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"downside/internal/testkit"
+	"downside/models/panel"
+)
+
+// The published figures are the best at each horizon in Brownlees and Souza (2021) and de Voogd (2021).
+func TestRecommendedModelBeatsThePublishedFigures(t *testing.T) {
+	data := dataset(testkit.Panel(t, "oecd_gdp_quarterly.csv"))
+	spec, err := Defaults(mustParse(t, "[backtest]\nfirst_origin = \"1983Q4\""), data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	spec.Models = append(spec.Models, ModelSpec{Kind: "combination", Options: Options{"members": List([]string{"Adaptive panel", "Pooled AR(1) GARCH"})}})
+	r := mustRun(t, spec, data)
+	recommended, mean := r.Models[r.Recommended()], r.Models[len(r.Models)-1]
+	for h, published := range []float64{11.90, 12.99, 13.80, 14.12} {
+		marginal, joint := recommended.Scores[r.TrackIndex(0, h+1)][0], recommended.Scores[r.TrackIndex(1, h+1)][0]
+		t.Logf("h = %d: tick loss %.3f, coverage %.3f, joint coverage %.3f", h+1, 100*marginal.TickLoss, marginal.Coverage, joint.Coverage)
+		if !(100*marginal.TickLoss < published) {
+			t.Errorf("h = %d: tick loss %.3f, published %.2f", h+1, 100*marginal.TickLoss, published)
+		}
+		testkit.Near(t, "coverage", marginal.Coverage, 0.95, 0.02)
+		testkit.Near(t, "plain mean", 100*mean.Scores[r.TrackIndex(0, h+1)][0].TickLoss, []float64{11.54, 12.61, 13.27, 13.73}[h], 0.08)
+	}
+}
+
+func TestDefaultModelsSuitTheData(t *testing.T) {
+	const all = "Historical, Pooled AR(1) GARCH, Adaptive panel, Combination"
+	for _, c := range []struct {
+		frequency    panel.Frequency
+		series, rows int
+		driver       bool
+		settings     string
+		want         string
+	}{
+		{panel.Annual, 8, 45, false, "", all},
+		{panel.Annual, 8, 26, false, "", "Historical, Adaptive panel, Combination"},
+		{panel.Annual, 1, 26, false, "", "Historical"},
+		{panel.Quarterly, 1, 70, false, "", all},
+		{panel.Quarterly, 4, 70, false, "window = 21", "Historical, Adaptive panel, Combination"},
+		{panel.Quarterly, 4, 70, false, "first_origin = 21", "Historical, Adaptive panel, Combination"},
+		{panel.Quarterly, 2, 70, true, "", "Historical, Pooled AR(1) GARCH, Adaptive panel, Quantile regression, Combination"},
+		{panel.Undated, 2, 60, false, "", all},
+		{panel.Daily, 2, 120, false, "", "Historical, Pooled GJR, Adaptive panel, Combination"},
+	} {
+		t.Run(fmt.Sprint(c.frequency, c.series, c.rows, c.settings), func(t *testing.T) {
+			data := dataset(testkit.Growth(1, c.series, c.rows))
+			for row := range data.Panel.Dates {
+				data.Panel.Dates[row] = c.frequency.Add(data.Panel.Dates[0], row)
+			}
+			if data.Panel.Frequency = c.frequency; c.frequency == panel.Undated {
+				data.Panel.Dates = nil
+			}
+			if c.driver {
+				data.Drivers = []panel.Driver{{Name: "Spread", Values: testkit.Growth(2, 1, c.rows).Values}}
+			}
+			r := mustRun(t, mustParse(t, "[simulation]\npaths = 500\n[backtest]\n"+c.settings), data)
+			if got := strings.Join(each(r.Models, func(m ModelResult) string { return m.Name }), ", "); got != c.want {
+				t.Errorf("models are %s, want %s", got, c.want)
+			}
+			if best := r.Models[r.Recommended()]; r.Recommended() != len(r.Models)-1 || best.Scores[0][0].Forecasts == 0 {
+				t.Errorf("%s is recommended, with scores %+v", best.Name, best.Scores)
+			}
+		})
+	}
+}
+
+func TestRecommendedOutlookIsTheSameWithoutABacktest(t *testing.T) {
+	outlook := func(settings string) []float64 {
+		r := mustRun(t, mustParse(t, "[simulation]\npaths = 500\n[backtest]\n"+settings), dataset(testkit.Growth(1, 3, 70)))
+		return r.Models[r.Recommended()].Outlook[2].Thresholds[0].Value
+	}
+	if with, without := outlook(""), outlook("enabled = false"); len(with) != 3 || !slices.Equal(with, without) {
+		t.Errorf("%v with a backtest, %v without", with, without)
+	}
+}

@@ -1,0 +1,84 @@
+package combine
+
+import (
+	"slices"
+
+	"downside/models/backtest"
+	"downside/models/internal/order"
+	"downside/models/risk"
+)
+
+func outlooks(members []backtest.Outlook, weights []float64) backtest.Outlook {
+	o := backtest.Outlook{Horizon: members[0].Horizon}
+	for m := range members[0].Thresholds {
+		thresholds := pick(members, func(o backtest.Outlook) risk.Threshold { return o.Thresholds[m] })
+		used := shares(weights, func(k int) bool { return thresholds[k].Value != nil })
+		o.Thresholds = append(o.Thresholds, threshold(thresholds, used))
+		o.Bonferroni = append(o.Bonferroni, mean(pick(members, func(o backtest.Outlook) []float64 { return o.Bonferroni[m] }), used))
+	}
+	// The density must be of the same members as the thresholds shown beside it.
+	used := shares(weights, func(k int) bool {
+		return slices.ContainsFunc(members[k].Thresholds, func(t risk.Threshold) bool { return t.Value != nil })
+	})
+	var widest []float64
+	var sample [][]float64
+	for k, share := range used {
+		if share > 0 && members[k].Quantiles == nil {
+			return o
+		}
+		if candidate := members[k].Sample; share > 0 && len(candidate) > 0 && len(candidate[0]) >= len(widest) {
+			sample, widest = candidate, candidate[0]
+		}
+	}
+	falls := mean(pick(members, func(o backtest.Outlook) []float64 { return o.Fall }), used)
+	for i, fall := range falls {
+		grid := mean(pick(members, func(o backtest.Outlook) []float64 {
+			if o.Quantiles == nil {
+				return nil
+			}
+			return o.Quantiles[i]
+		}), used)
+		o.Quantiles, o.Fall = append(o.Quantiles, grid), append(o.Fall, belowZero(grid, fall))
+		if sample != nil {
+			o.Sample = append(o.Sample, reshaped(sample[i], grid))
+		}
+	}
+	return o
+}
+
+// threshold's shortfall and mean are exact for the law whose quantiles are the members' mean. Its deviation is so
+// only if the members' laws have one shape, and is otherwise a little too large.
+func threshold(members []risk.Threshold, shares []float64) risk.Threshold {
+	if shares == nil {
+		return risk.Threshold{Reason: members[0].Reason}
+	}
+	of := func(part func(risk.Threshold) []float64) []float64 { return mean(pick(members, part), shares) }
+	return risk.Threshold{
+		Value:     of(func(t risk.Threshold) []float64 { return t.Value }),
+		Shortfall: of(func(t risk.Threshold) []float64 { return t.Shortfall }),
+		Mean:      of(func(t risk.Threshold) []float64 { return t.Mean }),
+		Deviation: of(func(t risk.Threshold) []float64 { return t.Deviation }),
+	}
+}
+
+// belowZero reads the chance of a fall off the combined quantiles. Beyond them the members' mean chance is the only guide.
+func belowZero(grid []float64, meanChance float64) float64 {
+	switch k, _ := slices.BinarySearch(grid, 0); k {
+	case 0:
+		return min(meanChance, backtest.GridLevel(0))
+	case len(grid):
+		return max(meanChance, backtest.GridLevel(k-1))
+	default:
+		return backtest.GridLevel(k-1) + backtest.GridLevel(0)*-grid[k-1]/(grid[k]-grid[k-1])
+	}
+}
+
+// reshaped moves a member's draws to the combined quantiles and keeps their ranks, and so their dependence.
+func reshaped(draws, grid []float64) []float64 {
+	moved := order.Ranks(draws)
+	for s, rank := range moved {
+		level := (rank - 0.5) / float64(len(draws))
+		moved[s] = order.Sorted(grid, max(0, min(1, (level*(backtest.GridSize+1)-1)/(backtest.GridSize-1))))
+	}
+	return moved
+}
