@@ -11,7 +11,7 @@ save_table <- function(name, dates, columns, digits) {
 
 # Penn World Table 9.1: real GDP at constant 2011 national prices.
 countries <- c(
-  USA = "United States", JPN = "Japan", DEU = "Germany", GBR = "United Kingdom", FRA = "France", ITA = "Italy",
+  DEU = "Germany", USA = "United States", JPN = "Japan", GBR = "United Kingdom", FRA = "France", ITA = "Italy",
   CAN = "Canada", AUS = "Australia", AUT = "Austria", BEL = "Belgium", BRA = "Brazil", DNK = "Denmark",
   FIN = "Finland", IND = "India", MEX = "Mexico", NLD = "Netherlands", NOR = "Norway", PRT = "Portugal",
   ZAF = "South Africa", ESP = "Spain", SWE = "Sweden", CHE = "Switzerland"

@@ -12,8 +12,8 @@ fi
 mkdir -p out
 if [ $# -eq 0 ]; then
 	rm -rf out/example
-	bin/downside-cli example us-economy out/example >/dev/null
-	set -- out/example/us-economy.toml
+	bin/downside-cli example world-growth out/example >/dev/null
+	set -- out/example/world-growth.toml
 fi
 name=$(basename "$1")
 workbook="out/${name%.*}.xlsx"

@@ -1,0 +1,55 @@
+package exampletest
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"downside/assets"
+	"downside/internal/testkit"
+)
+
+func TestEveryExampleGivesAnOutlook(t *testing.T) {
+	for _, example := range assets.Examples() {
+		t.Run(example.Name, func(t *testing.T) {
+			if testing.Short() && strings.HasPrefix(example.Name, "study-") {
+				t.Skip("the studies have many models")
+			}
+			r := Quick(t, example.Name, nil)
+			if r.Spec.Title != example.Title {
+				t.Errorf("the file's title is %q, and the list's %q", r.Spec.Title, example.Title)
+			}
+			if synthetic := strings.HasPrefix(r.Data.Panel.Names[0], "Synthetic"); synthetic != strings.Contains(example.Title, "synthetic") {
+				t.Errorf("%q must say so if, and only if, its data is synthetic", example.Title)
+			}
+			first := r.Models[r.Recommended()].Outlook[0].Thresholds[0]
+			if len(first.Value) == 0 || slices.ContainsFunc(first.Value, func(v float64) bool { return !(math.Abs(v) < 50) }) {
+				t.Errorf("thresholds %v: %s", first.Value, first.Reason)
+			}
+		})
+	}
+}
+
+// Well-known falls would show a slip of one row or one series in the extraction.
+func TestTheDataHasItsRecessionsOnTheRightDates(t *testing.T) {
+	for _, known := range []struct {
+		example, series, date string
+		low, high             float64
+	}{
+		{"us-economy", "US GDP", "2020Q2", -9, -8},
+		{"us-economy", "US GDP", "2008Q4", -2.4, -2},
+		{"us-monthly", "Industrial production", "2020-04", -14, -12},
+		{"world-growth", "Germany", "2009", -5.9, -5.3},
+	} {
+		_, source := Open(t, known.example, nil)
+		p, growth := source.Panel, math.NaN()
+		levels := p.Values[slices.Index(p.Names, known.series)]
+		for row := 1; row < p.Rows(); row++ {
+			if p.Label(row) == known.date {
+				growth = 100 * (levels[row]/levels[row-1] - 1)
+			}
+		}
+		testkit.Near(t, known.series+" in "+known.date, growth, (known.low+known.high)/2, (known.high-known.low)/2)
+	}
+}
