@@ -8,10 +8,11 @@ import (
 	"downside/models/backtest"
 )
 
-// Evaluation is what the backtest says about the models together.
+// Evaluation is what the backtest says about the models together. Its slices are indexed like Tracks,
+// and are nil without a backtest.
 type Evaluation struct {
-	// Comparisons is indexed like Tracks. It is nil without a backtest.
 	Comparisons []backtest.Comparison
+	Verdicts    []Verdict
 }
 
 // evaluate scores and compares the models. It replaces r.Models, so a shallow copy of a result can be rescored.
@@ -35,6 +36,9 @@ func evaluate(ctx context.Context, r *Result) error {
 	for i := range r.Models {
 		r.Models[i].Scores = scores[i]
 	}
-	_ = comparisons
+	r.Evaluation = Evaluation{Comparisons: comparisons}
+	for track, comparison := range comparisons {
+		r.Evaluation.Verdicts = append(r.Evaluation.Verdicts, judge(r.Models, track, comparison))
+	}
 	return nil
 }

@@ -46,7 +46,9 @@ type Score struct {
 	// HitsGivenFailure is the mean number of series below their thresholds at a joint hit.
 	// Only a region's panel score has it, and only after a hit.
 	HitsGivenFailure float64
-	Tests            []forecast.Test
+	// Repeats counts the hits that came when the latest known outcome was a hit too.
+	Repeats int
+	Tests   []forecast.Test
 	// PIT counts the outcomes by tenth of their forecast distribution. It is nil without a distribution.
 	PIT []int
 	// Volatility is nil without forecasts of the mean and deviation.
@@ -73,6 +75,11 @@ func (s Score) Rejects(key string) bool {
 		return test.Exact <= Significance
 	}
 	return test.Reason == "" && test.PValue <= Significance
+}
+
+// Clustered reports whether hits follow hits significantly more often than they come at all.
+func (s Score) Clustered() bool {
+	return s.Rejects(TestIndependence) && float64(s.Repeats) > float64(s.Hits)*(1-s.Coverage)
 }
 
 // Grade counts the scores on which a test was computed, and those with an asymptotic p-value above 5%.

@@ -14,6 +14,7 @@ func pool(scores []Score) Score {
 	for _, score := range scores {
 		whole.Forecasts += score.Forecasts
 		whole.Hits += score.Hits
+		whole.Repeats += score.Repeats
 		whole.TickLoss += weight * score.TickLoss
 		whole.Length += weight * score.Length
 		if score.PIT != nil && whole.PIT == nil {
@@ -61,6 +62,7 @@ func (s *scorer) scoreRegion(t Track, kept []int) []Score {
 		}
 	}
 	whole.Coverage = 1 - float64(whole.Hits)/float64(whole.Forecasts)
+	whole.Repeats = joint.Repeats()
 	if whole.Hits > 0 {
 		whole.HitsGivenFailure = failures / float64(whole.Hits)
 	}

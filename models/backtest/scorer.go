@@ -167,7 +167,7 @@ func (s *scorer) summarise(t Track, column int, name string, sequence hittest.Se
 	}
 	n, threshold := float64(len(sequence.Hit)), stat.Mean(sequence.Forecast, nil)
 	score := Score{
-		Series: name, Forecasts: int(n), Hits: int(hits),
+		Series: name, Forecasts: int(n), Hits: int(hits), Repeats: sequence.Repeats(),
 		Coverage: 1 - hits/n, TickLoss: loss / n, HitsGivenFailure: math.NaN(),
 	}
 	switch { // a projection may be a sum, or have a moving direction, so its quantile is that of its outcomes

@@ -147,3 +147,19 @@ func TestSingularPanelsNameTheCause(t *testing.T) {
 		}
 	}
 }
+
+func TestDevolatilisedSeriesLoseTheirMemory(t *testing.T) {
+	p := testkit.Growth(8, 2, 3000)
+	residuals, err := Devolatilised(t.Context(), p, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, z := range residuals.Values {
+		if before := ArchLM(p.Values[i], 4); before.PValue > 1e-6 || ArchLM(z, 4).PValue < 0.01 || LjungBox(z, 10, 1).PValue < 0.01 {
+			t.Errorf("before %+v, after %+v and %+v", before, ArchLM(z, 4), LjungBox(z, 10, 1))
+		}
+	}
+	if _, err := Devolatilised(t.Context(), p.Slice(0, 5), 1); err == nil {
+		t.Error("five rows were enough")
+	}
+}

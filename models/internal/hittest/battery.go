@@ -35,6 +35,9 @@ type Sequence struct {
 	Outcome, Forecast []float64
 }
 
+// Repeats counts the hits that came when the latest known outcome was a hit too.
+func (s Sequence) Repeats() int { return int(transitionsOf(s.Hit, s.Lag).hitsAfterHit) }
+
 // Battery runs the tests. It simulates a null distribution once for all the sequences that share
 // a length and a level, and is safe for concurrent use.
 type Battery struct {

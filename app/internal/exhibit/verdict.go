@@ -1,0 +1,210 @@
+package exhibit
+
+import (
+	"fmt"
+	"slices"
+
+	"downside/app/analysis"
+	"downside/models/backtest"
+	"downside/models/risk"
+)
+
+// contest is the backtest of one measure at one horizon, across the models.
+type contest struct {
+	analysis.Verdict
+	backtest.Comparison
+	r       *analysis.Result
+	track   int
+	measure risk.Measure
+	horizon int
+}
+
+func contestOf(r *analysis.Result, s Selection) contest {
+	c := contest{r: r, track: r.TrackIndex(s.Measure, s.Horizon), horizon: s.Horizon}
+	if c.track >= 0 && c.track < len(r.Evaluation.Verdicts) {
+		c.Verdict, c.Comparison, c.measure = r.Evaluation.Verdicts[c.track], r.Evaluation.Comparisons[c.track], r.Measures[s.Measure]
+	}
+	return c
+}
+
+func evaluated(r *analysis.Result, _ Selection) bool { return len(r.Evaluation.Verdicts) > 0 }
+
+func contested(r *analysis.Result, s Selection) bool { return len(contestOf(r, s).Ranking) > 0 }
+
+func (c contest) name(model int) string { return c.r.Models[model].Name }
+
+func (c contest) names(models []int) string { return listed(each(models, c.name), 4) }
+
+func (c contest) whole(model int) backtest.Score { return c.r.Models[model].Scores[c.track][0] }
+
+// parts are a model's scores for each series, or its only one for a portfolio or projection.
+func (c contest) parts(model int) []backtest.Score {
+	scores := c.r.Models[model].Scores[c.track]
+	return scores[min(1, len(scores)-1):]
+}
+
+func (c contest) subject(more ...string) string {
+	return subject(append([]string{MeasureName(c.r, c.measure), Ahead(c.r.Data.Panel.Frequency, c.horizon)}, more...)...)
+}
+
+// lossGap is a model's tick loss over the benchmark's on their common dates, less 1.
+func (c contest) lossGap(model int) (gap float64, ok bool) {
+	own, benchmark := slices.Index(c.Models, model), slices.Index(c.Models, c.r.Benchmark())
+	if c.Loss == nil || own < 0 || benchmark < 0 || own == benchmark || c.Loss[benchmark] == 0 {
+		return 0, false
+	}
+	return c.Loss[own]/c.Loss[benchmark] - 1, true
+}
+
+// Verdict says in plain words which model to use for the selected measure and horizon, and why.
+// The headline is "" without a backtest.
+func Verdict(r *analysis.Result, s Selection) (headline string, reasons []string) {
+	if !evaluated(r, s) {
+		return "", nil
+	}
+	c := contestOf(r, s.Within(r))
+	if len(c.Ranking) == 0 {
+		return "Nothing can be scored here: " + c.whole(0).Reason + ".", nil
+	}
+	reasons = []string{c.thinness(), c.confidenceSet(), c.coverage(), c.clustering(), c.departure()}
+	return c.headline(), slices.DeleteFunc(reasons, func(reason string) bool { return reason == "" })
+}
+
+func (c contest) headline() string {
+	name, record := c.name(c.Choice), c.hitRate(c.Choice)
+	rash := slices.Contains(c.TooMany, c.Choice)
+	switch {
+	case len(c.Ranking) == 1 && rash:
+		return fmt.Sprintf("%s understates the risk: %s.", name, record)
+	case c.Thin && len(c.Ranking) == 1:
+		return fmt.Sprintf("There are too few forecasts to judge %s: %s.", name, record)
+	case len(c.Ranking) == 1:
+		return fmt.Sprintf("%s is the only model tested: %s.", name, record)
+	case len(c.TooMany) == len(c.Ranking):
+		return fmt.Sprintf("Every model understates the risk. %s does best, but %s.", name, record)
+	case c.Thin:
+		return fmt.Sprintf("There are too few forecasts to tell the models apart. Use %s for now: %s.", name, record)
+	case rash:
+		return fmt.Sprintf("Use %s, with care: it has the lowest tick loss, but %s.", name, record)
+	default:
+		return fmt.Sprintf("Use %s: %s, and %s.", name, c.merit(), record)
+	}
+}
+
+func (c contest) hitRate(model int) string {
+	return fmt.Sprintf("it was breached %s of the time against a target of %s", Percent(1).Text(1-c.whole(model).Coverage), Level(c.measure.Level))
+}
+
+func (c contest) merit() string {
+	first := c.Ranking[0]
+	if c.measure.Region() {
+		switch {
+		case slices.Contains(c.TooFew, c.Choice):
+			return "its region is too cautious but the nearest to the target of those that do not understate the risk"
+		case c.Choice == first:
+			return "its region is the tightest of those with sound coverage"
+		default:
+			return "it is the recommended model"
+		}
+	}
+	merit := "it has the lowest tick loss"
+	switch {
+	case c.Choice != first && c.SetPValues != nil:
+		merit = "its tick loss is within chance of the lowest"
+	case c.Choice != first:
+		merit = "no model is shown to be better"
+	}
+	if gap, ok := c.lossGap(c.Choice); ok {
+		side := "below"
+		if gap > 0 {
+			side = "above"
+		}
+		merit += fmt.Sprintf(" (%s %s the historical benchmark’s)", Percent(1).Text(max(gap, -gap)), side)
+	}
+	return merit
+}
+
+func (c contest) thinness() string {
+	if !c.Thin {
+		return ""
+	}
+	return fmt.Sprintf("With %s, a correct %s threshold is breached about %s times, so passing a test proves little. Start the backtest earlier or raise the level.",
+		plural(c.Dates, "forecast date"), Level(c.measure.Level), Digits(2, c.measure.Level*float64(c.Dates)).Text(c.measure.Level*float64(c.Dates)))
+}
+
+func (c contest) confidenceSet() string {
+	if len(c.Ranking) < 2 {
+		return ""
+	}
+	if c.SetPValues == nil {
+		return "There is no confidence set, because " + c.Comparison.Reason + "."
+	}
+	inside := slices.DeleteFunc(slices.Clone(c.Ranking), func(model int) bool { return !c.InSet(model) })
+	outside := slices.DeleteFunc(slices.Clone(c.Ranking), c.InSet)
+	switch {
+	case len(outside) == 0:
+		return "Every model is in the 90% confidence set: the differences in tick loss could be chance."
+	case len(inside) == 1:
+		return fmt.Sprintf("%s is alone in the 90%% confidence set: its lead is unlikely to be chance.", c.names(inside))
+	default:
+		return fmt.Sprintf("%s are in the 90%% confidence set, so any of them may be the best; %s %s worse.",
+			c.names(inside), c.names(outside), agreeing(len(outside), "is", "are"))
+	}
+}
+
+func (c contest) coverage() string {
+	rates := func(models []int) string {
+		return listed(each(models, func(model int) string {
+			return fmt.Sprintf("%s (%s)", c.name(model), Percent(1).Text(1-c.whole(model).Coverage))
+		}), 4)
+	}
+	many := fmt.Sprintf("%s %s too many hits, and so %s the risk.", rates(c.TooMany),
+		agreeing(len(c.TooMany), "has", "have"), agreeing(len(c.TooMany), "understates", "understate"))
+	few := fmt.Sprintf("%s %s too few hits, and so %s too cautious.", rates(c.TooFew),
+		agreeing(len(c.TooFew), "has", "have"), agreeing(len(c.TooFew), "is", "are"))
+	switch {
+	case len(c.TooMany) > 0 && len(c.TooFew) > 0:
+		return many + " " + few
+	case len(c.TooMany) > 0:
+		return many
+	case len(c.TooFew) > 0:
+		return few
+	default:
+		return "No model has significantly too many or too few hits."
+	}
+}
+
+func (c contest) clustering() string {
+	const meaning = " cluster: one breach makes the next more likely, so the thresholds are slow to follow a crisis."
+	switch {
+	case len(c.Clustered) == len(c.Ranking) && len(c.Ranking) > 1:
+		return "Every model’s hits" + meaning
+	case len(c.Clustered) > 0:
+		return "The hits of " + c.names(c.Clustered) + meaning
+	case slices.ContainsFunc(c.Ranking, func(model int) bool { return c.whole(model).Test(backtest.TestIndependence).Reason == "" }):
+		return "No model’s hits cluster significantly."
+	default:
+		return ""
+	}
+}
+
+// departure explains a choice that differs from the top of the table or from the model shown first.
+func (c contest) departure() string {
+	first, shown := c.Ranking[0], c.r.Recommended()
+	switch {
+	case c.Choice != shown && len(c.Ranking) > 1:
+		return fmt.Sprintf("The outlook opens on %s; choose %s to see its forecast.", c.name(shown), c.name(c.Choice))
+	case c.Choice != first && !slices.Contains(c.TooMany, first):
+		return fmt.Sprintf("%s tops the table, but that lead may be luck, and %s was recommended in advance.", c.name(first), c.name(c.Choice))
+	default:
+		return ""
+	}
+}
+
+// agreeing picks the form of a verb for a number of subjects.
+func agreeing(count int, one, several string) string {
+	if count == 1 {
+		return one
+	}
+	return several
+}
