@@ -4,12 +4,13 @@ package decode
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -26,6 +27,10 @@ func Text(data []byte, codePage string, log *note.Log) (string, error) {
 	}
 	legacy := from == nil && !utf8.Valid(data)
 	var err error
+	if legacy && codePage == "" && mostlyUTF8(data) {
+		data, legacy = mend(data), false
+		log.Say("The file is UTF-8 but for a few characters, which were read as windows-1252.")
+	}
 	if legacy {
 		codePage = cmp.Or(codePage, "windows-1252")
 		if from, err = htmlindex.Get(codePage); err != nil {
@@ -38,16 +43,47 @@ func Text(data []byte, codePage string, log *note.Log) (string, error) {
 		}
 	}
 	text := strings.TrimRight(strings.TrimPrefix(string(data), "\ufeff"), "\x00\x1a")
-	if strings.IndexByte(text, 0) >= 0 {
-		return "", errors.New("this is neither text nor an Excel workbook; save the data as .csv or .xlsx")
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return "", fmt.Errorf("line %d has a zero byte, so the file is damaged, or neither text nor an Excel workbook; save the data again as .csv or .xlsx",
+			1+strings.Count(text[:at], "\n"))
 	}
 	if legacy {
-		log.Assume(note.Fixed("encoding", codePage), "The file is not Unicode, and was read as %s. If names look wrong, choose another encoding.", codePage)
+		*log = append(*log, note.Note{
+			Text:    "The file is not Unicode, and was read as " + codePage + ". If names look wrong, choose another encoding.",
+			Control: note.Fixed("encoding", codePage), Warning: codePage == "windows-1252" && accentsInARow.MatchString(text),
+		})
 	}
 	if strings.IndexByte(text, '\r') >= 0 {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
 	return text, nil
+}
+
+// accentsInARow is what another alphabet looks like when it is read as a Western one.
+var accentsInARow = regexp.MustCompile(`[^\x00-\x7f]{4}`)
+
+// mostlyUTF8 reports whether well-formed accented letters far outnumber the stray bytes, as after an edit in an old program.
+func mostlyUTF8(data []byte) bool {
+	var good, stray int
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			stray++
+		} else if r >= utf8.RuneSelf {
+			good++
+		}
+	}
+	return good > 2*stray
+}
+
+func mend(data []byte) (mended []byte) {
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		mended, data = utf8.AppendRune(mended, r), data[size:]
+	}
+	return mended
 }
 
 // wide recognises UTF-16 and UTF-32 by their marks, and UTF-16 also by the zero byte that goes with every digit.

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // The limits on what is read.
@@ -66,11 +68,11 @@ func Used(row []Cell) int {
 
 // Width is the most cells that a row uses.
 func (g *Grid) Width() int {
-	width := 0
+	most := 0
 	for _, row := range g.Rows {
-		width = max(width, Used(row))
+		most = max(most, Used(row))
 	}
-	return width
+	return most
 }
 
 // RowNumber is the number that an editor or a spreadsheet shows beside a row.
@@ -97,10 +99,13 @@ func Letters(column int) string {
 	return Letters(column/26-1) + Letters(column%26)
 }
 
-// Trim drops spaces of every kind, seen or unseen, from both ends.
+// Trim drops spaces of every kind, seen or unseen, from both ends, and narrows the wide digits of East Asian keyboards.
 func Trim(text string) string {
 	if text == "" || (plain(text[0]) && plain(text[len(text)-1])) {
 		return text
+	}
+	if strings.ContainsAny(text, "０１２３４５６７８９") {
+		text = width.Fold.String(text)
 	}
 	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.In(r, unicode.Cf, unicode.Cc) })
 }

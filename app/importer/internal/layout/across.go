@@ -22,7 +22,7 @@ func (r *reader) readAcross() (Table, error) {
 	if err := r.checkLengths(r.axis.lines[len(r.axis.lines)-1], rows); err != nil {
 		return Table{}, err
 	}
-	groups, err := r.pick(r.rowLabels(columns[0], rows), rows)
+	groups, err := r.pick(r.rowLabels(columns, rows), rows)
 	if err != nil {
 		return Table{}, err
 	}
@@ -92,9 +92,14 @@ func (r *reader) checkOtherColumns(columns, rows []int) error {
 }
 
 // rowLabels makes a dimension of each column before the dates, and of each part of one headed like "unit,geo\time".
-func (r *reader) rowLabels(first int, rows []int) []dimension {
+// With no column before the dates, it takes those after them.
+func (r *reader) rowLabels(columns, rows []int) []dimension {
+	from, to := 0, columns[0]
+	if to == 0 {
+		from, to = columns[len(columns)-1]+1, r.width
+	}
 	var dimensions []dimension
-	for column := range first {
+	for column := from; column < to; column++ {
 		heading := ""
 		for _, line := range r.axis.lines {
 			heading = cmp.Or(oneLine(r.grid.At(line, column).Text), heading)
@@ -109,7 +114,7 @@ func (r *reader) rowLabels(first int, rows []int) []dimension {
 			d := newDimension(cmp.Or(name, "Column "+grid.Letters(column)), len(r.grid.Rows), rows, func(row int) string {
 				if label := r.grid.At(row, column).Text; len(names) > 1 {
 					last = strings.Split(label, ",")[part]
-				} else if label != "" || column > 0 || first == 1 {
+				} else if label != "" || column > 0 || to == 1 {
 					last = label
 				}
 				return last

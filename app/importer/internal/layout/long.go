@@ -68,7 +68,7 @@ func (r *reader) readLong(columns []column, dimensions []dimension, rows []int) 
 				driver.Name = other.title()
 				table.Others = append(table.Others, driver)
 			} else {
-				r.log.Say("%s cannot be used: %s", other.title(), strings.SplitN(err.Error(), " The choices", 2)[0])
+				r.log.Say("%s cannot be a driver: %s", other.title(), err)
 			}
 		}
 	}

@@ -137,11 +137,18 @@ func (r *reader) undatedBody() []int {
 			rows = append(rows, row)
 		}
 	}
-	holdsValues := func(row int) bool { return counts[row][number] > 0 || counts[row][text] == 0 }
-	const run = 3
-	for len(rows) > 0 && counts[rows[0]][text] > 0 && slices.ContainsFunc(rows[:min(run, len(rows))], func(row int) bool { return !holdsValues(row) }) {
-		rows = rows[1:]
+	top := slices.IndexFunc(counts, func(c census) bool { return !c.empty() })
+	holdsValues := func(row int) bool {
+		// In one column, a spoilt value below the heading has no neighbour to show that it is not a heading or a note.
+		spoilt := r.width == 1 && row > top && spoiltValue.MatchString(r.grid.At(row, 0).Text)
+		return counts[row][number] > 0 || counts[row][text] == 0 || spoilt
 	}
+	const run = 3
+	first := 0
+	for first < len(rows) && counts[rows[first]][text] > 0 && slices.ContainsFunc(rows[first:min(first+run, len(rows))], func(row int) bool { return !holdsValues(row) }) {
+		first++
+	}
+	rows = rows[first:]
 	for n := len(rows); n > 0 && (!holdsValues(rows[n-1]) || summaryLabel.match(r.grid.At(rows[n-1], 0).Text)); n-- {
 		rows, skipped = rows[:n-1], append(skipped, rows[n-1])
 	}

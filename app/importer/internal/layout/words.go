@@ -30,6 +30,7 @@ var (
 	plainClose     = wholly(`(.* )?(close|close/last|last|price)\*?( .*)?`)
 	dayRange       = wholly(`(.* )?(open|high|low)( .*)?`)
 
+	spoiltValue = regexp.MustCompile(`(?i)^(#[a-z/0]+[!?]|[-+]?inf(inity)?|\S{0,8} ?-?\d*[.,]\d+\S{0,8})$`)
 	rateWords  = regexp.MustCompile(`%|\b(percent|per cent|pct|pch|chg\w*|growth|inflation|change|returns?|yoy|qoq)\b`)
 	levelWords = regexp.MustCompile(`\b(index|fund|etf|levels?)\b`)
 )

@@ -50,24 +50,29 @@ func Ask(control Control, format string, args ...any) error {
 // Error adds to the text the choices, and how to write one in an analysis file and on the command line.
 func (q *Question) Error() string {
 	const listed = 12
-	var message strings.Builder
-	fmt.Fprintf(&message, "%s The choices are:", q.Text)
+	var offered []string
 	for _, choice := range q.Choices[:min(len(q.Choices), listed)] {
 		if strings.HasPrefix(choice.Label, choice.Value) {
-			fmt.Fprintf(&message, "\n  %s", choice.Label)
+			offered = append(offered, choice.Label)
 		} else {
-			fmt.Fprintf(&message, "\n  %s (%s)", choice.Value, choice.Label)
+			offered = append(offered, choice.Value+" ("+choice.Label+")")
 		}
 	}
 	if more := len(q.Choices) - listed; more > 0 {
-		fmt.Fprintf(&message, "\n  and %d more", more)
+		offered = append(offered, fmt.Sprintf("and %d more", more))
 	}
-	line, flag := q.spell(q.Choices[0].Value)
-	fmt.Fprintf(&message, "\nGive yours like this: %s under [data] in an analysis file, or --set %s on the command line", line, flag)
+	message := q.Text
+	if len(offered) > 1 {
+		message += " The choices are: " + strings.Join(offered, "; ") + "."
+	}
+	if len(offered) > 0 {
+		line, flag := q.spell(q.Choices[0].Value)
+		message += fmt.Sprintf(" Answer like this: %s under [data] in an analysis file, or --set %s on the command line.", line, flag)
+	}
 	if q.Sheets.Key != "" {
-		message.WriteString("\nTo read another sheet, give the key sheet")
+		message += " To read another sheet, set the key sheet."
 	}
-	return message.String()
+	return message
 }
 
 func (c Control) spell(value string) (line, flag string) {
