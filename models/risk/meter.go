@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"downside/models/internal/order"
+	"downside/models/internal/vector"
 )
 
 // Meter answers measures from draws. It keeps its memory from one call to the next, so each core needs its own,
@@ -58,7 +59,7 @@ func resize(buffer []float64, n int) []float64 { return slices.Grow(buffer[:0], 
 func (m *Meter) prepare(measures []Measure, y [][]float64) {
 	n := len(y)
 	m.mean, m.deviation = resize(m.mean, n), resize(m.deviation, n)
-	m.tail, m.path = resize(m.tail, len(y[0])+tailSlack), resize(m.path, len(y[0]))
+	m.tail, m.path = resize(m.tail, len(y[0])), resize(m.path, len(y[0]))
 	m.values = resize(m.values, len(measures)*max(2*n, 4))
 	m.thresholds = m.thresholds[:0]
 	free := m.values
@@ -156,11 +157,7 @@ func (m *Meter) single(measure Measure, values []float64, threshold *Threshold) 
 	threshold.Value[0], threshold.Shortfall[0] = sign*value, sign*shortfall
 }
 
-func negate(x []float64) {
-	for i := range x {
-		x[i] = -x[i]
-	}
-}
+func negate(x []float64) { vector.Standardise(x, x, 0, -1) }
 
 // kthSmallest returns, for each path, the k-th smallest of the standardised series. A series without spread never falls.
 func (m *Meter) kthSmallest(y [][]float64, k int) []float64 {
@@ -190,12 +187,16 @@ func (m *Meter) kthSmallest(y [][]float64, k int) []float64 {
 				continue
 			}
 			filled = min(filled+1, keep)
-			standardise(carried, y[i][start:start+width], m.mean[i], sign/m.deviation[i])
+			if keep == 1 {
+				vector.Lower(lists, y[i][start:], m.mean[i], sign/m.deviation[i])
+				continue
+			}
+			vector.Standardise(carried, y[i][start:], m.mean[i], sign/m.deviation[i])
 			for place := range filled {
-				sortPairs(lists[place*width:(place+1)*width], carried)
+				vector.SortPairs(lists[place*width:(place+1)*width], carried)
 			}
 		}
-		standardise(m.path[start:start+width], lists[(keep-1)*width:], 0, sign)
+		vector.Standardise(m.path[start:start+width], lists[(keep-1)*width:], 0, sign)
 	}
 	return m.path
 }
@@ -214,7 +215,7 @@ func (s *sample) CDF(series int, y float64) float64 {
 
 // ShareBelow is the share of the draws that lie below y.
 func ShareBelow(draws []float64, y float64) float64 {
-	return float64(countBelow(draws, y)) / float64(len(draws))
+	return float64(vector.CountBelow(draws, y)) / float64(len(draws))
 }
 
 // Quantile sorts a series' draws when first asked, since it is then asked for many levels.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"downside/models/internal/order"
+	"downside/models/internal/vector"
 )
 
 // lowerTail copies into scratch the smallest draws, enough to hold the p-quantile. A cut is placed from the first
@@ -15,7 +16,7 @@ func lowerTail(scratch, draws []float64, p float64) []float64 {
 		expected := p * probe
 		rank := min(int(expected+2.5*math.Sqrt(expected)+1.5), probe-1)
 		cut := order.Select(scratch[:copy(scratch, draws[:probe])], rank)
-		if count := copyUpTo(scratch, draws, cut); float64(count) > p*float64(len(draws)-1)+1 {
+		if count := vector.CopyUpTo(scratch, draws, cut); float64(count) > p*float64(len(draws)-1)+1 {
 			return scratch[:count]
 		}
 	}
@@ -33,6 +34,14 @@ func tailQuantile(tail []float64, n int, p float64) (value, shortfall float64) {
 		gap += value - draw
 	}
 	return value, value - gap/float64(len(below))
+}
+
+// moments returns the mean and the standard deviation. Sums are taken about the first value,
+// so that a large mean costs no precision and equal values have no spread at all.
+func moments(x []float64) (mean, deviation float64) {
+	sum, squares := vector.SumsAbout(x, x[0])
+	n := float64(len(x))
+	return x[0] + sum/n, math.Sqrt(max(0, squares-sum*sum/n) / max(1, n-1))
 }
 
 // Median is the middle of some values, which it does not change.

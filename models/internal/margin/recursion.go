@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"downside/models/internal/shock"
+	"downside/models/internal/vector"
 )
 
 // Recursion is the variance equation.
@@ -97,10 +98,5 @@ func (r Recursion) Information(residuals, variance, precision []float64, sum *[4
 
 // Advance turns standardised shocks into residuals, written to dst, and moves each path's variance on by one period.
 func (p Params) Advance(dst, z, variance []float64) {
-	z, variance = z[:len(dst)], variance[:len(dst)]
-	for s := range dst {
-		h := variance[s]
-		e := math.Sqrt(h) * z[s]
-		dst[s], variance[s] = e, p.Omega+(p.Alpha*e+p.Gamma*negativePart(e))*e+p.Beta*h
-	}
+	vector.Advance(dst, z, variance, vector.Variance{Omega: p.Omega, Alpha: p.Alpha, Gamma: p.Gamma, Beta: p.Beta})
 }

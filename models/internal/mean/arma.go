@@ -10,6 +10,7 @@ import (
 
 	"downside/models/forecast"
 	"downside/models/internal/optim"
+	"downside/models/internal/vector"
 )
 
 // Spec is the form of a mean. The zero value is a constant.
@@ -146,14 +147,11 @@ func stable(coefficients []float64, sign float64) bool {
 // Residuals writes ε.
 func (m ARMA) Residuals(dst, y []float64) {
 	dst = dst[:len(y)]
-	for t, value := range y {
-		dst[t] = value - m.Mu
-	}
+	vector.Standardise(dst, y, m.Mu, 1)
 	for k, phi := range m.AR {
 		later := dst[min(k+1, len(y)):]
-		for t, value := range y[:len(later)] {
-			later[t] -= phi * (value - m.Mu)
-		}
+		floats.AddScaled(later, -phi, y[:len(later)])
+		vector.Standardise(later, later, -phi*m.Mu, 1)
 	}
 	m.invertMA(dst)
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"downside/models/forecast"
+	"downside/models/internal/vector"
 	"downside/models/risk"
 )
 
@@ -199,9 +200,9 @@ func (m ARMA) advance(x []float64, state [][]float64) {
 	}
 	switch len(state) {
 	case 0:
-		shift(x, m.Mu)
+		vector.Standardise(x, x, -m.Mu, 1)
 	case 1:
-		advanceFirstOrder(x, state[0], m.Mu, term(m.AR, 0), term(m.MA, 0))
+		vector.FirstOrder(x, state[0], m.Mu, term(m.AR, 0), term(m.MA, 0))
 	default:
 		// The row that falls due is reused for the farthest period.
 		due, last := state[0], len(state)-1
@@ -209,22 +210,8 @@ func (m ARMA) advance(x []float64, state [][]float64) {
 			floats.AddScaled(state[k+1], term(m.AR, k), due)
 			floats.AddScaled(state[k+1], term(m.AR, k)+term(m.MA, k), x)
 		}
-		advanceFirstOrder(x, due, m.Mu, term(m.AR, last), term(m.MA, last))
+		vector.FirstOrder(x, due, m.Mu, term(m.AR, last), term(m.MA, last))
 		copy(state, state[1:])
 		state[last] = due
-	}
-}
-
-func shift(x []float64, by float64) {
-	for s := range x {
-		x[s] += by
-	}
-}
-
-func advanceFirstOrder(x, state []float64, mu, phi, theta float64) {
-	state = state[:len(x)]
-	for s, e := range x {
-		gap := state[s] + e
-		x[s], state[s] = mu+gap, phi*gap+theta*e
 	}
 }

@@ -1,6 +1,10 @@
 package shock
 
-import "math"
+import (
+	"math"
+
+	"downside/models/internal/vector"
+)
 
 // Sample is a series of residuals with their variances, and room for the derivatives of the loss in each.
 type Sample struct {
@@ -25,21 +29,8 @@ func (s *Shape) Loss(sample Sample, sums *Sums) float64 {
 	case SkewT:
 		return loss + s.skewLoss(sample, sums)
 	default:
-		return loss + normalLoss(sample)
+		return loss + vector.NormalSlopes(sample.Residual, sample.Variance, sample.ByResidual, sample.ByVariance)/2
 	}
-}
-
-func normalLoss(sample Sample) float64 {
-	n := len(sample.Residual)
-	variance, byResidual, byVariance := sample.Variance[:n], sample.ByResidual[:n], sample.ByVariance[:n]
-	squares := 0.0
-	for t, e := range sample.Residual {
-		precision := 1 / variance[t]
-		slope := e * precision
-		squares += e * slope
-		byResidual[t], byVariance[t] = slope, 0.5*(precision-slope*slope)
-	}
-	return squares / 2
 }
 
 // A running product is turned into a logarithm only when it nears overflow.
