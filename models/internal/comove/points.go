@@ -30,7 +30,7 @@ func Ranks(series [][]float64) [][]float64 {
 // mostPoints is as many as a scatter can show.
 const mostPoints = 1500
 
-// Scatter gives a report its points of the copula: the ranks of the residuals, thinned, and those of as many draws.
+// Scatter gives a report its points of the copula: the ranks of the residuals, thinned, and those of draws.
 func Scatter(report *forecast.Dependence, residuals [][]float64, key uint64, draw func(count int, key uint64) [][]float64) {
 	rows := len(residuals[0])
 	count := min(rows, mostPoints)
@@ -40,7 +40,7 @@ func Scatter(report *forecast.Dependence, residuals [][]float64, key uint64, dra
 			report.Observed[i][k] = ranks[k*rows/count]
 		}
 	}
-	report.Simulated = Ranks(draw(count, random.Key(key, "scatter")))
+	report.Simulated = Ranks(draw(mostPoints, random.Key(key, "scatter")))
 }
 
 // LongRun draws shocks with Q at its target. A skewed law needs each series' variance.

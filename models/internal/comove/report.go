@@ -13,11 +13,14 @@ import (
 func (e *estimation) troubles(fitted *Estimate) []forecast.Note {
 	const near = 1e-7
 	var notes []forecast.Note
-	add := func(when bool, series, text string) {
-		if when {
-			notes = append(notes, forecast.Note{Series: series, Text: text})
+	adder := func(routine bool) func(when bool, series, text string) {
+		return func(when bool, series, text string) {
+			if when {
+				notes = append(notes, forecast.Note{Series: series, Text: text, Routine: routine})
+			}
 		}
 	}
+	add, onLimit := adder(false), adder(true)
 	r, what := fitted.Recursion, "correlations"
 	if e.spec.Covariance {
 		what = "variances and covariances"
@@ -25,8 +28,8 @@ func (e *estimation) troubles(fitted *Estimate) []forecast.Note {
 	add(e.shrunk, "", "the correlation matrix of "+listed(e.data.Names)+" could not be trusted as it stood, so it was shrunk "+
 		"and the rest was estimated from pairs of series; its likelihood cannot be compared with other models'")
 	add(fitted.Stop != optim.Converged, "", "the estimation of the "+what+" "+string(fitted.Stop)+"; try a simpler model or a longer window")
-	add(e.spec.still(fitted.X), "", "the "+what+" show no movement (a is 0), so they are held constant; a constant model would do as well")
-	add(r.Moves() && r.A+r.B+r.G*leverage(r.Target, r.Downside) > maxPersistence-near, "",
+	onLimit(e.spec.still(fitted.X), "", "the "+what+" show no movement (a is 0), so they are held constant; a constant model would do as well")
+	onLimit(r.Moves() && r.A+r.B+r.G*leverage(r.Target, r.Downside) > maxPersistence-near, "",
 		"the "+what+" are as persistent as the model allows, which suggests a break in the data; try a shorter window")
 	for i, nu := range fitted.Law.Nu {
 		series := ""
@@ -34,10 +37,10 @@ func (e *estimation) troubles(fitted *Estimate) []forecast.Note {
 			series = e.data.Names[i]
 		}
 		add(nu < minNu+near, series, "the joint law's tails are as fat as the model allows; look for outliers, and have estimation ignore them")
-		add(nu > maxNu*(1-near) && series == "", "", "the joint tails are no fatter than the normal law's, so ν is at its limit; the normal law would do as well")
+		onLimit(nu > maxNu*(1-near) && series == "", "", "the joint tails are no fatter than the normal law's, so ν is at its limit; the normal law would do as well")
 	}
 	for i, xi := range fitted.Law.Xi {
-		add(math.Abs(math.Log(xi)) > maxLogXi-near, e.data.Names[i], "its skew in the joint law is as strong as the model allows; try a symmetric law")
+		onLimit(math.Abs(math.Log(xi)) > maxLogXi-near, e.data.Names[i], "its skew in the joint law is as strong as the model allows; try a symmetric law")
 	}
 	return notes
 }

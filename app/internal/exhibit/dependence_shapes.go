@@ -1,0 +1,127 @@
+package exhibit
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"downside/app/analysis"
+	"downside/charts"
+	"downside/models/copula"
+	"downside/models/dcc"
+	"downside/models/diagnose"
+	"downside/models/dist"
+)
+
+func init() {
+	register(Entry{
+		ID: "copula-fit", Title: "Simulated and observed copula", Screen: Models, Group: "Dependence", Order: 125, Uses: usesFittedPair,
+		applies: given(focus.hasCopulaPoints), build: built(focus.copulaFit),
+	}, Entry{
+		ID: "copula-density", Title: "Copula density", Screen: Models, Group: "Dependence", Order: 130, Uses: usesFittedPair,
+		applies: given(focus.hasCopulaPoints, func(f focus) bool { return f.copulaFamily() != "" }), build: built(focus.copulaDensity),
+	}, Entry{
+		ID: "skew-density", Title: "Skew-Student density", Screen: Models, Group: "Dependence", Order: 135, Uses: usesFittedPair,
+		applies: given(func(f focus) bool { return f.skewLogDensity([]float64{0}, []float64{0}) != nil }), build: built(focus.skewDensity),
+	})
+}
+
+func (f focus) hasCopulaPoints() bool {
+	d := f.dependence()
+	return f.several() && itemAt(d.Simulated, f.Series) != nil && itemAt(d.Simulated, f.Other) != nil
+}
+
+// copulaFamily is empty unless the model has a copula.
+func (f focus) copulaFamily() copula.Family {
+	m := itemAt(f.r.Spec.Models, f.Model)
+	kind, _ := analysis.FindKind(m.Kind)
+	return copula.Family(kind.Resolve(m.Options)["copula"].Text)
+}
+
+func (f focus) copulaFit() Exhibit {
+	d := f.dependence()
+	tau := func(points [][]float64) string {
+		return Fixed(2).Text(diagnose.Kendall(points[f.Series], points[f.Other]))
+	}
+	count := min(len(d.Observed[f.Series]), len(d.Simulated[f.Series])) // so that the two clouds are equally dense
+	axis := func(name string) charts.Axis { return charts.Axis{Label: name + ", percentile", Percent: true, Max: 1} }
+	return Exhibit{
+		Headline: fmt.Sprintf("The surprises of %s have a Kendall’s τ of %s; the model’s draws have %s.", f.bothNames(), tau(d.Observed), tau(d.Simulated)),
+		Subject:  f.aboutFittedPair(),
+		Caption:  "If the model is right, the two clouds crowd in the same places. The lower left corner holds the joint falls. Draws are at the long-run correlation.",
+		Chart: charts.XY{X: axis(f.seriesName()), Y: axis(f.partnerName()), Square: true, Points: []charts.Points{
+			{Name: "Observed", X: d.Observed[f.Series], Y: d.Observed[f.Other], Colour: charts.Blue},
+			{Name: "Simulated", X: d.Simulated[f.Series][:count], Y: d.Simulated[f.Other][:count], Colour: charts.Orange, Shape: charts.Ring},
+		}},
+	}
+}
+
+// densityContours draws a law with variances of about 1. Each curve encloses a stated share of it.
+func densityContours(logDensity func(x, y []float64) []float64) charts.Contour {
+	const nodes, reach = 121, 4.5
+	grid := evenly(-reach, reach, nodes)
+	x, y := slices.Repeat(grid, nodes), each(upTo(nodes*nodes), func(k int) float64 { return grid[k/nodes] })
+	heights := each(logDensity(x, y), math.Exp)
+	chart := charts.Contour{Name: "Density", Xs: grid, Ys: grid, Z: slices.Collect(slices.Chunk(heights, nodes))}
+	enclosed, shares := 0.0, []float64{0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99}
+	for _, height := range slices.Backward(ascending(heights)) {
+		if enclosed += height * (grid[1] - grid[0]) * (grid[1] - grid[0]); len(shares) > 0 && enclosed >= shares[0] {
+			chart.Levels, shares = slices.Insert(chart.Levels, 0, height), shares[1:]
+		}
+	}
+	return chart
+}
+
+const contourHelp = "From the inside out, the curves enclose 10, 25, 50, 75, 90, 95 and 99% of the draws."
+
+func (f focus) copulaDensity() Exhibit {
+	d, pair, family, normal := f.dependence(), f.fittedPair(), f.copulaFamily(), dist.Normal{}
+	strength := findParam(d.Params, "theta").Value
+	if pair.Correlation != nil {
+		strength = latest(pair.Correlation)
+	}
+	chart := densityContours(func(x, y []float64) []float64 {
+		logs := family.PairLogDensity(strength, findParam(d.Params, "nu").Value, each(x, normal.CDF), each(y, normal.CDF))
+		for k := range logs {
+			logs[k] += normal.LogDensity(x[k]) + normal.LogDensity(y[k])
+		}
+		return logs
+	})
+	chart.X, chart.Y = charts.Axis{Label: f.seriesName() + ", normal score"}, charts.Axis{Label: f.partnerName() + ", normal score"}
+	chart.Points = []charts.Points{{
+		Name: "Observed", X: each(d.Observed[f.Series], normal.Quantile), Y: each(d.Observed[f.Other], normal.Quantile), Colour: charts.Orange,
+	}}
+	shape := map[copula.Family]string{
+		copula.Gaussian: "makes joint extremes rare", copula.Student: "makes joint falls and joint rises equally likely",
+		copula.Clayton: "ties the series most closely in falls", copula.Frank: "ties the series loosely in both tails",
+		copula.Gumbel: "ties the series most closely in rises", copula.Joe: "ties the series in rises and hardly in falls",
+	}[family]
+	return Exhibit{
+		Headline: fmt.Sprintf("The %s copula gives %s a Kendall’s τ of %s, and %s.", family.Name(), f.bothNames(), Fixed(2).Text(latest(pair.Tau)), shape),
+		Subject:  subject(f.bothNames(), f.modelName(), f.date(f.last())), Chart: chart,
+		Caption: "Both series are put on a normal scale, so any departure from ellipses is the copula’s own. " + contourHelp,
+	}
+}
+
+func (f focus) skewLogDensity(x, y []float64) []float64 {
+	if !f.several() {
+		return nil
+	}
+	return dcc.PairLogDensity(f.dependence().Params, f.data.Names[f.Series], f.data.Names[f.Other], x, y)
+}
+
+func (f focus) skewDensity() Exhibit {
+	chart := densityContours(f.skewLogDensity)
+	chart.X, chart.Y = charts.Axis{Label: f.seriesName() + ", innovation"}, charts.Axis{Label: f.partnerName() + ", innovation"}
+	lean := func(series int) string {
+		xi, side := findParam(f.dependence().Params, "xi_"+f.data.Names[series]), "no clear skew"
+		if math.Abs(xi.Value-1) > 2*xi.Robust {
+			side = map[bool]string{true: "a longer lower tail", false: "a longer upper tail"}[xi.Value < 1]
+		}
+		return fmt.Sprintf("%s has %s (ξ = %s)", f.withSeries(series).seriesName(), side, Fixed(2).Text(xi.Value))
+	}
+	return Exhibit{
+		Headline: lean(f.Series) + ", and " + lean(f.Other) + ".", Subject: f.aboutFittedPair(), Chart: chart,
+		Caption: "Innovations are the surprises with their volatility and correlation taken out. " + contourHelp,
+	}
+}
