@@ -24,6 +24,8 @@ type Page struct {
 	Uses exhibit.Part
 	// Open brings the page up to date, and returns it with its stage, if it has one. It is nil for an exhibit.
 	Open func() (fyne.CanvasObject, *Stage)
+	// First marks the page to show when none has been asked for, if that is not the top one.
+	First bool
 	// Chosen is called when the user turns to the page, and may be nil.
 	Chosen func()
 
@@ -158,7 +160,7 @@ func (g *Gallery) Update() {
 	}
 	changed := g.notice.update(len(g.pages) > 0) || g.side.Visible() != (len(items) > 0)
 	g.side.Hidden = len(items) == 0
-	g.list.Set(items, max(0, slices.IndexFunc(g.pages, func(p Page) bool { return p.ID == g.wanted })))
+	g.list.Set(items, g.wantedIndex())
 	page := g.Current()
 	content := g.open(page)
 	if changed || len(g.body.Objects) == 0 || g.body.Objects[0] != content {
@@ -171,6 +173,13 @@ func (g *Gallery) Update() {
 		g.leaveStage()
 	}
 	g.OnPage()
+}
+
+func (g *Gallery) wantedIndex() int {
+	if i := slices.IndexFunc(g.pages, func(p Page) bool { return p.ID == g.wanted }); i >= 0 {
+		return i
+	}
+	return max(0, slices.IndexFunc(g.pages, func(p Page) bool { return p.First }))
 }
 
 func (g *Gallery) open(page Page) (content fyne.CanvasObject) {

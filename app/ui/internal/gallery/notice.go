@@ -62,9 +62,8 @@ func (n *notice) pressing() (string, fyne.CanvasObject) {
 	case status.Phase == session.Cancelled:
 		const text = "The run was cancelled, so the results do not reflect your latest changes."
 		return text, widgets.NewBanner(widgets.Warning, text, link("Run again", s.Run))
-	case n.screen == exhibit.Models:
-		return n.warning()
 	}
+	// The offer comes first, since taking it often ends the warnings.
 	if text, banner := n.offer(); banner != nil {
 		return text, banner
 	}

@@ -121,7 +121,7 @@ func (s *Stage) Flip() {
 
 // together reports whether the table is short enough to sit under the chart.
 func (s *Stage) together() bool {
-	return s.shown.Chart != nil && s.shown.Table != nil && (s.Compact || len(s.shown.Table.Rows) <= 3)
+	return s.shown.Chart != nil && s.shown.Table != nil && (s.Compact || len(s.shown.Table.Rows) <= 2)
 }
 
 func (s *Stage) arrange() {
@@ -182,7 +182,7 @@ func (s *Stage) buttons() []fyne.CanvasObject {
 
 func (s *Stage) terms() fyne.CanvasObject {
 	e := s.shown
-	text := append([]string{e.Title, e.Headline, e.Subject, e.Caption}, e.Notes...)
+	text := append([]string{e.Title, e.Headline, e.Caption}, e.Notes...)
 	if e.Table != nil {
 		for _, column := range e.Table.Columns {
 			text = append(text, column.Title)
@@ -192,7 +192,7 @@ func (s *Stage) terms() fyne.CanvasObject {
 		}
 	}
 	var chips []fyne.CanvasObject
-	for _, term := range glossary.In(strings.Join(text, ". ")) {
+	for _, term := range glossary.In(strings.Join(append(text, e.Subject), ". ")) {
 		chip := widgets.NewButton(term.Name, nil, widgets.Chip, func() { s.host.Explain(term.Name) })
 		chip.Tip = term.Meaning
 		chips = append(chips, chip)

@@ -15,6 +15,8 @@ type Host interface {
 	Window() fyne.Window
 	// ChooseFile asks for a file to open or, with add, for more data to merge.
 	ChooseFile(add bool)
+	// ChooseData asks for a data file, and leaves what to do with it to the caller.
+	ChooseData(title string, chosen func(path string))
 	// Paste opens the table on the clipboard.
 	Paste()
 	OpenExample(name string)

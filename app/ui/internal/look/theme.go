@@ -101,7 +101,7 @@ type Mode string
 
 // The modes, spelled as in the preferences file.
 const (
-	System    Mode = ""
+	System    Mode = "system"
 	LightMode Mode = "light"
 	DarkMode  Mode = "dark"
 )

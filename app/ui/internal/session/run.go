@@ -170,7 +170,7 @@ func (o outcome) amended(ctx context.Context, spec analysis.Spec, cache *analysi
 	if (analysis.Spec{Scenarios: spec.Scenarios}).TOML() == (analysis.Spec{Scenarios: o.spec.Scenarios}).TOML() {
 		return result, nil
 	}
-	amended := WithScenarios(result, spec.Scenarios)
+	amended := withScenarios(result, spec.Scenarios)
 	for m := range amended.Models {
 		for i, scenario := range spec.Scenarios {
 			var err error

@@ -19,7 +19,7 @@ type Supposition struct {
 func (s *Session) Supposing(model int, scenario analysis.ScenarioSpec) func(context.Context) (Supposition, error) {
 	r, cache := s.Result(), s.cache
 	return func(ctx context.Context) (Supposition, error) {
-		supposed := WithScenarios(r, []analysis.ScenarioSpec{scenario})
+		supposed := withScenarios(r, []analysis.ScenarioSpec{scenario})
 		order := []int{model}
 		for m := range r.Models {
 			if m != model {
@@ -43,8 +43,8 @@ func (s *Session) BaselineStale() bool {
 	return s.Stale() && (s.outcome.source != s.source || spec.TOML() != s.text)
 }
 
-// WithScenarios is a copy of a result with other scenarios, which no model has answered yet.
-func WithScenarios(r *analysis.Result, scenarios []analysis.ScenarioSpec) *analysis.Result {
+// withScenarios is a copy of a result with other scenarios, which no model has answered yet.
+func withScenarios(r *analysis.Result, scenarios []analysis.ScenarioSpec) *analysis.Result {
 	copied := *r
 	copied.Spec.Scenarios, copied.Models = scenarios, slices.Clone(r.Models)
 	for m := range copied.Models {

@@ -27,9 +27,11 @@ func (s *Session) Warnings(all bool) []string {
 		add(r.Models[picked].Name+": ", r.Models[picked].Warnings...)
 	}
 	add("", r.Warnings...)
+	// Extreme dates have an offer of their own, and are no concern once it has been taken.
 	for _, note := range r.Data.Notes {
-		if note.Warning {
-			add("", note.Text)
+		stretch := analysis.Stretch{From: note.Extreme[0], To: note.Extreme[1]}
+		if stretch.From != "" && (!all || !slices.Contains(s.Extremes(), stretch)) {
+			warnings = slices.DeleteFunc(warnings, func(text string) bool { return text == note.Text })
 		}
 	}
 	for _, m := range r.Models {

@@ -21,8 +21,9 @@ type Host struct {
 	// Said, Explained and Failures hold what was shown, and Saved the files written.
 	Said, Explained, Saved []string
 	Failures               []error
-	// Chosen counts the calls of ChooseFile.
+	// Chosen counts the requests for a file.
 	Chosen int
+	Choice string
 
 	t       testing.TB
 	queue   session.Queue
@@ -81,6 +82,13 @@ func (h *Host) OpenExample(name string)        { h.session.OpenExample(name, h.F
 func (h *Host) Say(text string)                { h.Said = append(h.Said, text) }
 func (h *Host) Explain(term string)            { h.Explained = append(h.Explained, term) }
 func (h *Host) Paste()                         { h.session.OpenText(fyne.CurrentApp().Clipboard().Content(), h.Fail) }
+
+// ChooseData chooses the file that Choice names, or cancels if that is "".
+func (h *Host) ChooseData(_ string, chosen func(path string)) {
+	if h.Chosen++; h.Choice != "" {
+		chosen(h.Choice)
+	}
+}
 
 func (h *Host) Fail(err error) {
 	if err != nil {

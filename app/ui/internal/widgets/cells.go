@@ -37,8 +37,9 @@ func (p *tablePainter) paint(fyne.Size) {
 		return
 	}
 	firstColumn, lastColumn := max(1, between(g.lefts, offset.X+g.lefts[1])), min(len(g.least)-1, between(g.lefts, offset.X+view.Width))
+	width := min(view.Width, g.lefts[len(g.least)])
 	band := func(row int, y, height float32, colour fyne.ThemeColorName, write func(row, column int, x, y float32)) {
-		p.box(colour, offset.X, y, view.Width, height)
+		p.box(colour, offset.X, y, width, height)
 		for column := firstColumn; column <= lastColumn; column++ {
 			write(row, column, g.lefts[column], y)
 		}
@@ -56,7 +57,7 @@ func (p *tablePainter) paint(fyne.Size) {
 		band(row, g.tops[row], g.tops[row+1]-g.tops[row], colour, p.cell)
 	}
 	band(-1, offset.Y, g.tops[0], look.Surface, p.heading)
-	p.box(theme.ColorNameInputBorder, offset.X, offset.Y+g.tops[0]-1, view.Width, 1)
+	p.box(theme.ColorNameInputBorder, offset.X, offset.Y+g.tops[0]-1, width, 1)
 }
 
 func (p *tablePainter) cell(row, column int, x, y float32) {

@@ -27,8 +27,8 @@ type Field struct {
 	// show puts the value into the control.
 	show    func()
 	problem *Paragraph
-	label   *fyne.Container
-	content *fyne.Container
+	// label and below are where small extras go: after the label, and under the control.
+	label, below, content *fyne.Container
 }
 
 // NewField makes a Field. set gets only values that the option accepts; the zero Value asks for the default.
@@ -36,8 +36,8 @@ func NewField(option analysis.Option, value analysis.Value, names Names, set fun
 	f := &Field{Option: option, value: value, set: set, choices: choicesOf(option, names)}
 	f.problem = NewParagraph("", Caption.In(look.Failure))
 	f.label = Row(0, Grow(NewText(option.Label, Strong)))
-	control := Column(4, f.control(), f.problem)
-	f.content = Row(20, Grow(Column(0, Tall(22, f.label), NewParagraph(option.Help, Caption))), Grow(control))
+	f.below = Column(4, f.control(), f.problem)
+	f.content = Row(20, Grow(Column(0, Tall(22, f.label), NewParagraph(option.Help, Caption))), Grow(f.below))
 	f.ExtendBaseWidget(f)
 	f.show()
 	return f
@@ -48,9 +48,6 @@ func (f *Field) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRe
 
 // HeightFor is the height with the help wrapped.
 func (f *Field) HeightFor(width float32) float32 { return HeightFor(f.content, width) }
-
-// Annotate puts something small after the label.
-func (f *Field) Annotate(object fyne.CanvasObject) { f.label.Add(object) }
 
 // SetValue shows a value that was changed elsewhere.
 func (f *Field) SetValue(value analysis.Value) {

@@ -15,6 +15,8 @@ type Line struct {
 	Option analysis.Option
 	Value  analysis.Value
 	Set    func(analysis.Value)
+	// Assist opens an editor with a line for each series, and may be nil.
+	Assist func()
 }
 
 // Form is a column of fields, with those that few users need folded away. It keeps the fields that stay
@@ -63,8 +65,11 @@ func (f *Form) field(line Line) *Field {
 	field := f.fields[line.Option.Key]
 	if field == nil || field.Option.Default != line.Option.Default || field.Option.Automatic != line.Option.Automatic {
 		field = NewField(line.Option, line.Value, f.names, line.Set)
-		if terms := glossary.In(line.Option.Label + " " + line.Option.Help); len(terms) > 0 {
-			field.Annotate(NewButton(terms[0].Name, theme.HelpIcon(), Link, func() { f.explain(terms[0].Name) }).iconOnly())
+		if terms := glossary.In(line.Option.Label + ". " + line.Option.Help); len(terms) > 0 {
+			field.label.Add(NewButton(terms[0].Name, theme.HelpIcon(), Link, func() { f.explain(terms[0].Name) }).iconOnly())
+		}
+		if line.Assist != nil {
+			field.below.Add(Row(0, NewButton("Fill in by series…", nil, Link, line.Assist)))
 		}
 		f.fields[line.Option.Key] = field
 	}

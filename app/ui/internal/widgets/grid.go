@@ -11,6 +11,8 @@ import (
 const (
 	cellMargin = 10
 	rowHeight  = 28
+	// mostSlack keeps the figures of a narrow table near their labels.
+	mostSlack = 70
 	// Longer tables keep to one line a row, so that nothing but the rows on show is ever measured.
 	mostWrappedRows = 150
 	mostWrappedLine = 4
@@ -102,7 +104,7 @@ func (g *grid) fit(width float32) {
 	for c := range g.least {
 		own := g.least[c]
 		if natural <= width {
-			own = g.natural[c] + (width-natural)/float32(len(g.least))
+			own = g.natural[c] + min(mostSlack, (width-natural)/float32(len(g.least)))
 		} else if least < width {
 			own += (g.natural[c] - own) * (width - least) / (natural - least)
 		}

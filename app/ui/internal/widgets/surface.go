@@ -56,7 +56,7 @@ func (p *Panel) CreateRenderer() fyne.WidgetRenderer {
 func paint(box *canvas.Rectangle, colour, edge fyne.ThemeColorName, radius float32) {
 	box.FillColor, box.CornerRadius, box.StrokeWidth = look.Colour(colour), radius, 0
 	if edge != "" {
-		box.StrokeColor, box.StrokeWidth = look.Colour(edge), 1
+		box.StrokeColor, box.StrokeWidth = look.Colour(edge), 0.7
 	}
 }
 

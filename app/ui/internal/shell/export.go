@@ -1,0 +1,94 @@
+package shell
+
+import (
+	"context"
+	"path/filepath"
+	"strings"
+
+	"downside/app/analysis"
+	"downside/app/report"
+	"downside/app/ui/internal/filepick"
+	"downside/app/ui/internal/session"
+	"downside/app/ui/internal/widgets"
+)
+
+// SaveAs asks where to save a file of the kind that fileName suggests, and calls write in the background.
+func (s *Shell) SaveAs(title, fileName string, write func(path string) error) {
+	s.chooseTarget(title, fileName, func(path string) { s.write(path, write) })
+}
+
+func (s *Shell) chooseTarget(title, fileName string, chosen func(path string)) {
+	extension := strings.TrimPrefix(filepath.Ext(fileName), ".")
+	s.choose(filepick.Request{Title: title, Name: fileName, Kind: strings.ToUpper(extension) + " files", Extensions: []string{extension}}, chosen)
+}
+
+func (s *Shell) write(path string, write func(path string) error) {
+	s.Say("Writing " + filepath.Base(path) + "…")
+	widgets.Attempt(s, func() error { return write(path) }, func(err error) {
+		if err != nil {
+			s.toast.content.Hide()
+			s.Fail(err)
+			return
+		}
+		s.Say("Saved " + filepath.Base(path))
+	})
+}
+
+// whenFresh calls use with a result that reflects the present settings, waiting for a run if need be.
+// Nothing that leaves the window is ever made from a stale result.
+func (s *Shell) whenFresh(waiting string, use func(*analysis.Result)) {
+	state := s.session
+	if state.Result() != nil && !state.Stale() {
+		use(state.Result())
+		return
+	}
+	s.Say(waiting)
+	state.Run()
+	var stop, stopOnOpening func()
+	stopOnOpening = state.Watch(session.Opened, func() {
+		stop()
+		stopOnOpening()
+	})
+	stop = state.Watch(session.StatusChanged, func() {
+		if state.Status().Busy() {
+			return
+		}
+		stop()
+		stopOnOpening()
+		if state.Status().Phase == session.Ready && state.Result() != nil {
+			use(state.Result())
+		} else {
+			widgets.Ask(s.window.Canvas(), "There is no up-to-date result", "The run did not finish, so nothing was exported or presented.", widgets.Answer{Label: "Close"})
+		}
+	})
+}
+
+func (s *Shell) exportWorkbook() {
+	if !s.hasAnalysis() {
+		return
+	}
+	s.chooseTarget("Export the workbook", s.session.Name()+" report.xlsx", func(path string) {
+		s.whenFresh("The workbook will be written when the run ends.", func(r *analysis.Result) {
+			series := s.session.Selection().Series
+			s.write(path, func(path string) error { return report.SaveWorkbook(context.Background(), path, r, series) })
+		})
+	})
+}
+
+func (s *Shell) exportScript() {
+	if s.hasAnalysis() {
+		s.SaveAs("Export the analysis file", s.session.Name()+".toml", s.session.Script())
+	}
+}
+
+func (s *Shell) present() {
+	if s.hasAnalysis() {
+		s.whenFresh("The presentation will start when the run ends.", func(*analysis.Result) { startPresenting(s) })
+	}
+}
+
+func (s *Shell) exportSlides() {
+	if s.hasAnalysis() {
+		s.whenFresh("The slides can be exported when the run ends.", func(*analysis.Result) { exportSlides(s) })
+	}
+}
