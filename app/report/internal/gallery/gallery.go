@@ -4,6 +4,7 @@ package gallery
 
 import (
 	"context"
+	"reflect"
 	"runtime"
 	"slices"
 
@@ -84,7 +85,10 @@ func variants(ctx context.Context, r *analysis.Result, entry exhibit.Entry, seri
 			item.Chart = nil
 		}
 		tabled = item.Table != nil && entry.Screen != exhibit.Outlook
-		if drawn || item.Table != nil {
+		repeats := func(earlier Item) bool {
+			return reflect.DeepEqual(earlier.Table, item.Table) && (item.Chart == nil || reflect.DeepEqual(earlier.Chart, item.Chart))
+		}
+		if (drawn || item.Table != nil) && !slices.ContainsFunc(items, repeats) {
 			items = append(items, item)
 		}
 	}

@@ -30,7 +30,7 @@ func (e *extent) cover(values ...float64) {
 
 // valueAxis fixes a range of round numbers, since rules and shades must know where the chart ends.
 func valueAxis(a charts.Axis, e extent, labels float64) xlsx.Axis {
-	axis := xlsx.Axis{Title: Short(a.Label, 60)}
+	axis := xlsx.Axis{Title: Short(a.Label, 60), Grid: true}
 	if a.Log && e.low > 0 {
 		axis.Log, axis.Min, axis.Max = true, math.Pow(10, math.Floor(math.Log10(e.low))), math.Pow(10, math.Floor(math.Log10(e.high))+1)
 		return axis
@@ -101,21 +101,21 @@ func dateAxis(frequency panel.Frequency, e extent, labels float64) xlsx.Axis {
 		axis.DateUnit = "days"
 	}
 	first, days := charts.Date(e.low), e.high-e.low
-	startAt := func(month time.Month) {
-		if start, ok := xlsx.Serial(time.Date(first.Year(), month, 1, 0, 0, 0, 0, time.UTC)); ok {
+	startAt := func(year int, month time.Month) {
+		if start, ok := xlsx.Serial(time.Date(year, month, 1, 0, 0, 0, 0, time.UTC)); ok {
 			axis.Min = start
 		}
 	}
 	switch {
 	case days > 3*365 || frequency == panel.Annual:
 		axis.Step, axis.StepUnit, axis.Format = max(1, roundStep(max(1, days)/365.25/labels)), "years", "yyyy"
-		startAt(time.January)
+		startAt(first.Year()-first.Year()%int(axis.Step), time.January)
 	case days > 100 || axis.DateUnit == "months":
 		axis.Step, axis.StepUnit, axis.Format = math.Ceil(max(1, days)/30/labels*1.5), "months", "mmm yyyy"
 		if frequency == panel.Quarterly {
 			axis.Step = 3 * math.Ceil(axis.Step/3)
 		}
-		startAt(first.Month())
+		startAt(first.Year(), first.Month())
 	default:
 		axis.Step, axis.StepUnit, axis.Format = 7*math.Ceil(max(1, days)/7/labels*1.5), "days", "d mmm yy"
 	}

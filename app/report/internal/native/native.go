@@ -19,15 +19,15 @@ const maxPoints = 32_000
 type Frame struct {
 	// Source heads the chart's cells. Title and Subtitle are shown on the chart.
 	Source, Title, Subtitle string
-	// Width is the chart's, in points.
-	Width float64
+	// Width and Height are the chart's, in points.
+	Width, Height float64
 }
 
 // Convert appends a chart's numbers to a sheet, and returns a native chart on them.
 // It reports false, and adds nothing, for a chart that Excel cannot draw: a heat map, a contour, or one too large.
 func Convert(chart charts.Chart, frame Frame, sheet *xlsx.Sheet) (xlsx.Chart, bool) {
 	// The axis and its labels take some of the width.
-	d := &draft{sheet: sheet, top: sheet.Rows() + 1, width: frame.Width - 60}
+	d := &draft{sheet: sheet, top: sheet.Rows() + 1, width: frame.Width - 60, frame: frame}
 	d.Title, d.Subtitle = Short(frame.Title, 120), Short(frame.Subtitle, 120)
 	switch c := chart.(type) {
 	case charts.XY:
@@ -62,10 +62,12 @@ type draft struct {
 	sheet *xlsx.Sheet
 	// top is the row of the headers, and length that of the longest column below them.
 	top, length int
-	width       float64
-	columns     []column
-	hues        int
-	listed      []string
+	frame       Frame
+	// width is that of the plot alone.
+	width   float64
+	columns []column
+	hues    int
+	listed  []string
 }
 
 type column struct {

@@ -80,7 +80,7 @@ func TestEveryKindOfChartBecomesAValidNativeOne(t *testing.T) {
 	page, cells := book.NewSheet("Charts"), book.NewSheet("Cells")
 	page.Print = xlsx.OnePage
 	for i, chart := range specimens() {
-		native, ok := Convert(chart, Frame{Title: "Chart <" + strconv.Itoa(i) + ">", Width: 340}, cells)
+		native, ok := Convert(chart, Frame{Title: "Chart <" + strconv.Itoa(i) + ">", Width: 340, Height: 210}, cells)
 		if !ok {
 			t.Fatalf("chart %d was not converted", i)
 		}
@@ -97,8 +97,8 @@ func TestEveryKindOfChartBecomesAValidNativeOne(t *testing.T) {
 	}
 	// The second chart was placed on H1:N14.
 	anchor := slices.Collect(written.Parts["xl/drawings/drawing1.xml"].All("to"))[1]
-	if got := anchor.First("col").Text + "+" + anchor.First("colOff").Text + " " + anchor.First("row").Text + "+" + anchor.First("rowOff").Text; got != "14+0 14+0" {
-		t.Errorf("the chart ends at %s, want the corner of column 14 and row 14", got)
+	if got := anchor.First("col").Text + "+" + anchor.First("colOff").Text + " " + anchor.First("row").Text + "+" + anchor.First("rowOff").Text; got != "13+600075 13+161925" {
+		t.Errorf("the chart ends at %s, want just within the corner of N14", got)
 	}
 }
 

@@ -111,12 +111,9 @@ func (d *draft) ridge(c charts.Ridge) {
 		s := xlsx.Series{Colour: hex(charts.Blue), Width: 1, Unlisted: true, X: d.places(curve.X, c.X)}
 		d.add(s, curve.Name, lifted, charts.Axis{})
 		marks, heights = append(marks, curve.Mark), append(heights, interpolate(curve.X, lifted, []float64{curve.Mark})...)
-		if i%int(math.Ceil(count/16)) == 0 {
-			names, floors = append(names, curve.Name), append(floors, floor+0.3)
-		}
+		names, floors = append(names, curve.Name), append(floors, floor)
 	}
-	left := slices.Repeat([]float64{d.X.Min}, len(floors))
-	d.add(xlsx.Series{Unlisted: true, Labels: names, X: d.places(left, c.X)}, "Labels", floors, charts.Axis{})
+	d.nameRows(names, floors)
 	if c.MarkName != "" {
 		s := marked(charts.Red, charts.Dot, 4)
 		s.X = d.places(marks, c.X)

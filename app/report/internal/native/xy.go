@@ -32,6 +32,7 @@ func (d *draft) xy(c charts.XY) {
 		d.listedXY(c, allPlaces(charts.XY{Bars: c.Bars}), x)
 	default:
 		d.X = valueAxis(c.X, x, d.labelsAcross())
+		d.X.Grid = c.Square
 		d.scatter(c)
 	}
 }
@@ -118,7 +119,8 @@ func inYears(c charts.XY) charts.XY {
 }
 
 func (d *draft) listedXY(c charts.XY, at []float64, x extent) {
-	onDates := c.X.Dated() && len(c.Bars) == 0
+	// On an axis of dates a column is only a month or a day wide, which suits many bars but not few.
+	onDates := c.X.Dated() && (len(c.Bars) == 0 || len(at) > 40)
 	if onDates {
 		d.Categories, d.X = d.places(at, c.X), dateAxis(c.X.Dates, x, d.labelsAcross())
 	} else {
@@ -127,7 +129,7 @@ func (d *draft) listedXY(c charts.XY, at []float64, x extent) {
 	d.areas(c, at)
 	d.Gap = 15
 	for _, b := range c.Bars {
-		if b.Stems {
+		if b.Stems && !onDates {
 			d.Gap = 150
 		}
 		d.add(xlsx.Series{Form: xlsx.Column, Colour: hex(b.Colour)}, b.Name, spread(b.X, b.Y, at), c.Y)
@@ -157,7 +159,11 @@ func (d *draft) listedXY(c charts.XY, at []float64, x extent) {
 // areas draws the bands as one pile of areas, each on an unseen one that lifts it from the band before.
 func (d *draft) areas(c charts.XY, at []float64) {
 	reached := make([]float64, len(at))
-	for _, b := range c.Bands {
+	for i, b := range c.Bands {
+		if i > 0 && b.Colour == c.Bands[0].Colour && b.Opacity == c.Bands[0].Opacity {
+			// Like bands differ on the chart where they overlap, but must differ in the legend too.
+			b.Opacity = min(1, b.Opacity*(1+0.4*float64(i)))
+		}
 		name, low, high := Short(cmp.Or(b.Name, "Band"), 50), interpolate(b.X, b.Low, at), interpolate(b.X, b.High, at)
 		d.numbers(name+": from", slices.Clone(low), c.Y)
 		d.numbers(name+": to", slices.Clone(high), c.Y)

@@ -19,6 +19,7 @@ const (
 	fullChart  = 18
 	halfChart  = 14
 	tallChart  = 26
+	maxChart   = 54
 	halfWidth  = gridColumns / 2
 	maxPanels  = 12
 	gridPoints = gridWidth * xlsx.UnitWidth
@@ -28,6 +29,8 @@ func (b *builder) startChartData() {
 	b.chartData.Backing, b.chartData.Print = true, xlsx.Landscape
 	b.chartData.Add(xlsx.Text("Chart data").As(xlsx.Title))
 	b.chartData.Add(xlsx.Text("The numbers behind each chart, in the order of the sheets. A band is drawn as its height, on top of an unseen space.").As(xlsx.Note))
+	b.chartData.Add(xlsx.Text("They are left out of the print area, since they would fill many pages.").As(xlsx.Note))
+	b.chartData.PrintArea = &xlsx.Area{Right: gridColumns, Bottom: b.chartData.Rows() - 1}
 	b.chartData.Skip(1)
 }
 
@@ -77,6 +80,9 @@ func (b *builder) chart(p *page, item gallery.Item) {
 		if xy, ok := item.Chart.(charts.XY); ok && xy.Square || !native.Draws(item.Chart) {
 			rows = tallChart
 		}
+		if height := native.Height(item.Chart); height > 0 {
+			rows = min(max(halfChart, int(1.15*height/xlsx.RowHeight)), maxChart)
+		}
 		b.abreast(p, rows, gridColumns, figure{item.Chart, cmp.Or(item.Subject, item.Title), "", item.Headline})
 	}
 }
@@ -91,19 +97,22 @@ type figure struct {
 func (b *builder) abreast(p *page, rows, columns int, figures ...figure) {
 	p.reserve(rows, func(top int) {
 		for i, f := range figures {
-			area := xlsx.Area{Left: i * columns, Top: top, Right: (i+1)*columns - 1, Bottom: top + rows - 1}
-			width := float64(columns) * gridPoints
-			frame := native.Frame{
-				Source: fmt.Sprintf("%s, row %d: %s", p.Name(), top+1, native.Short(f.title, 120)),
-				Title:  f.title, Subtitle: f.subtitle, Width: width,
-			}
-			if chart, ok := native.Convert(f.chart, frame, b.chartData); ok {
-				p.Chart(area, f.description, chart)
-			} else {
-				b.pictures = append(b.pictures, picture{f, p.Sheet, area, width})
-			}
+			b.place(p, f, xlsx.Area{Left: i * columns, Top: top, Right: (i+1)*columns - 1, Bottom: top + rows - 1})
 		}
 	})
+}
+
+// place covers an area with a figure: a native chart if Excel can draw it, or else a picture.
+func (b *builder) place(p *page, f figure, area xlsx.Area) {
+	frame := native.Frame{
+		Source: fmt.Sprintf("%s, row %d: %s", p.Name(), area.Top+1, native.Short(f.title, 120)), Title: f.title, Subtitle: f.subtitle,
+		Width: float64(area.Right-area.Left+1) * gridPoints, Height: float64(area.Bottom-area.Top+1) * xlsx.RowHeight,
+	}
+	if chart, ok := native.Convert(f.chart, frame, b.chartData); ok {
+		p.Chart(area, f.description, chart)
+	} else {
+		b.pictures = append(b.pictures, picture{f, p.Sheet, area, frame})
+	}
 }
 
 // picture is a figure that Excel cannot draw, and the place kept for it.
@@ -111,7 +120,7 @@ type picture struct {
 	figure
 	sheet *xlsx.Sheet
 	area  xlsx.Area
-	width float64
+	frame native.Frame
 }
 
 func (b *builder) drawPictures(ctx context.Context) error {
@@ -120,8 +129,7 @@ func (b *builder) drawPictures(ctx context.Context) error {
 		p := b.pictures[i]
 		// Drawn larger and shown smaller, its type matches that of the native charts.
 		const enlarged = 4.0 / 3
-		height := float64(p.area.Bottom-p.area.Top+1) * xlsx.RowHeight
-		page := charts.Page{Width: enlarged * p.width, Height: enlarged * height, Density: 1.75, Style: charts.Style{Subtitle: p.title}}
+		page := charts.Page{Width: enlarged * p.frame.Width, Height: enlarged * p.frame.Height, Density: 1.75, Style: charts.Style{Subtitle: p.title}}
 		return charts.Write(&drawn[i], p.chart, charts.PNG, page)
 	})
 	for i, p := range b.pictures {

@@ -9,9 +9,9 @@ import (
 // A page sheet is a grid of equal columns, on which text, tables and charts follow each other as in a document.
 const (
 	gridColumns = 12
-	gridWidth   = 9.5
+	gridWidth   = 10
 	// pageHeight is what A4 holds, in points, when the grid is fitted to its width.
-	pageHeight = 0.96 * 755 * gridColumns * gridWidth * xlsx.UnitWidth / 523
+	pageHeight = 0.95 * 755 * gridColumns * gridWidth * xlsx.UnitWidth / 523
 )
 
 // page lays blocks down a sheet, and starts a new printed page rather than split one.

@@ -56,13 +56,18 @@ func (p *page) band(rows [][]xlsx.Cell, band, spans []int) {
 
 // spans gives the grid columns that each of a table's columns needs at least, and would like so as not to wrap.
 func spans(rows [][]xlsx.Cell) (least, wanted []int) {
-	const maxLines = 3
-	cover := func(width float64, limit int) int { return min(max(1, int(math.Ceil(width/gridWidth-0.12))), limit) }
+	// A long table should have one line to a row, but a short one may wrap in order to stay in one piece.
+	lines := 3.0
+	if len(rows) > 10 {
+		lines = 1
+	}
+	cover := func(width float64, limit int) int { return min(max(1, int(math.Ceil(width/gridWidth-0.05))), limit) }
 	least, wanted = make([]int, len(rows[0])), make([]int, len(rows[0]))
 	for i, row := range rows {
 		for column, cell := range row {
-			least[column] = max(least[column], cover(max(cell.MinWidth(), cell.Width()/maxLines), 4))
+			least[column] = max(least[column], cover(max(cell.MinWidth(), cell.Width()/3), 4))
 			if i > 0 {
+				least[column] = max(least[column], cover(cell.Width()/lines, 4))
 				wanted[column] = max(wanted[column], cover(cell.Width(), gridColumns))
 			}
 		}

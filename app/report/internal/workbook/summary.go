@@ -1,7 +1,6 @@
 package workbook
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -9,12 +8,15 @@ import (
 	"downside/app/report/internal/gallery"
 	"downside/app/report/internal/native"
 	"downside/app/report/internal/xlsx"
+	"downside/charts"
 )
 
 // What the Summary has room for.
 const (
 	maxFindings    = 5
 	maxWarnings    = 2
+	fewSeries      = 8
+	maxRanked      = 30
 	maxLeagueRows  = 8
 	maxSummaryText = 420
 )
@@ -39,7 +41,7 @@ func (b *builder) fillSummary(s *xlsx.Sheet, items []gallery.Item) {
 		p.row(xlsx.Text(native.Short(finding, maxSummaryText)).As(xlsx.Prose).Strong(i == 0).Wrapped(gridColumns))
 	}
 	b.summaryWarnings(p)
-	b.summaryCharts(p, find("fan"), find("outcomes"), find("ranked"))
+	b.summaryCharts(p, find("ranked"), find("fan"), find("outcomes"))
 	if league.Table != nil {
 		summariseLeague(p, league.Exhibit)
 	}
@@ -62,17 +64,53 @@ func (b *builder) summaryWarnings(p *page) {
 	}
 }
 
-// summaryCharts sets two charts side by side, and any third across the page below them.
-func (b *builder) summaryCharts(p *page, items ...gallery.Item) {
+// summaryCharts sets charts one above another, beside the ranking of the series if there is one, or else side by side.
+func (b *builder) summaryCharts(p *page, ranking gallery.Item, others ...gallery.Item) {
+	draw := func(item gallery.Item) figure { return figure{item.Chart, item.Title, item.Subject, item.Headline} }
 	var figures []figure
-	for _, item := range items {
+	for _, item := range others {
 		if item.Chart != nil {
-			figures = append(figures, figure{item.Chart, item.Title, cmp.Or(item.Subject, item.Title), item.Headline})
+			figures = append(figures, draw(item))
 		}
 	}
-	for row := range slices.Chunk(figures, 2) {
-		b.abreast(p, halfChart, gridColumns/len(row), row...)
+	p.space()
+	ranked, ok := ranking.Chart.(charts.Ranked)
+	switch {
+	case len(figures) == 0:
+	case !ok || len(ranked.Names) < fewSeries:
+		b.abreast(p, halfChart+2, gridColumns/len(figures), figures...)
+		if ok {
+			b.abreast(p, halfChart-2, gridColumns, draw(ranking))
+		}
+	default:
+		const rows, left = 2 * halfChart, gridColumns/2 + 1
+		p.reserve(rows, func(top int) {
+			each := rows / len(figures)
+			for i, f := range figures {
+				b.place(p, f, xlsx.Area{Top: top + i*each, Right: left - 1, Bottom: top + (i+1)*each - 1})
+			}
+			b.place(p, leading(draw(ranking), ranked), xlsx.Area{Left: left, Top: top, Right: gridColumns - 1, Bottom: top + rows - 1})
+		})
 	}
+}
+
+// leading keeps the rows of a ranking that the Summary has room for.
+func leading(f figure, c charts.Ranked) figure {
+	if len(c.Names) <= maxRanked {
+		return f
+	}
+	f.title += fmt.Sprintf(": the first %d of %d", maxRanked, len(c.Names))
+	c.Names, c.Bars, c.Dots, c.Ranges = c.Names[:maxRanked], slices.Clone(c.Bars), slices.Clone(c.Dots), slices.Clone(c.Ranges)
+	for _, layers := range [][]charts.Values{c.Bars, c.Dots} {
+		for i := range layers {
+			layers[i].Values = layers[i].Values[:maxRanked]
+		}
+	}
+	for i, r := range c.Ranges {
+		c.Ranges[i].Low, c.Ranges[i].High = r.Low[:maxRanked], r.High[:maxRanked]
+	}
+	f.chart = c
+	return f
 }
 
 func summariseLeague(p *page, league exhibit.Exhibit) {

@@ -22,6 +22,9 @@ type Chart struct {
 	Stacked, Sideways bool
 	// Gap is the space between columns, in percent of a column's width.
 	Gap int
+	// Margin is the share of the width that is kept clear on the left for labels; 0 leaves the layout to Excel.
+	// Head and Foot are then the shares of the height above and below the plot.
+	Margin, Head, Foot float64
 	// Bridge joins a line across blank cells.
 	Bridge bool
 }
@@ -31,8 +34,8 @@ type Axis struct {
 	Title, Format string
 	// Min and Max fix the range when they differ, and Step is the distance between labels, or 0 for automatic.
 	// On categories, Step counts them; on dates it is in StepUnit.
-	Min, Max, Step float64
-	Log, Hidden    bool
+	Min, Max, Step    float64
+	Log, Hidden, Grid bool
 	// DateUnit is "days", "months" or "years" for categories that are dates. It is the finest step that they take.
 	DateUnit, StepUnit string
 	// Slanted turns the labels, for long names.
@@ -78,8 +81,11 @@ type Series struct {
 	// Drop hangs a stroke of DropWidth points from each point, of the length in these cells.
 	Drop      *Cells
 	DropWidth float64
-	// Labels are written beside the first points.
+	// Labels are written on the right of the first points, or on their left if Before is set.
 	Labels []string
+	Before bool
+	// Blunt cuts a line square at its ends.
+	Blunt bool
 	// Unlisted keeps it out of the legend.
 	Unlisted bool
 }
@@ -133,6 +139,7 @@ var chartTemplate = sync.OnceValue(func() *template.Template {
 		"points":  func(width float64) int { return int(width * unitsPerPoint) },
 		"percent": func(share float64) int { return int(share * 100_000) },
 		"stored":  stored,
+		"rest":    func(a, b float64) float64 { return 1 - a - b },
 		"fills":   func(c Chart) []numbered { return c.of(Fill) },
 		"columns": func(c Chart) []numbered { return c.of(Column) },
 		"lines":   func(c Chart) []numbered { return c.of(Line) },

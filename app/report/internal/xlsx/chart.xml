@@ -35,7 +35,7 @@
     {{template "head" .}}
     <c:spPr>
       {{if .Width}}
-        <a:ln w="{{points .Width}}" cap="rnd">{{template "paint" .}}{{if .Dashed}}<a:prstDash val="sysDash"/>{{end}}<a:round/></a:ln>
+        <a:ln w="{{points .Width}}" cap="{{if .Blunt}}flat{{else}}rnd{{end}}">{{template "paint" .}}{{if .Dashed}}<a:prstDash val="sysDash"/>{{end}}<a:round/></a:ln>
       {{else}}
         {{template "noline"}}
       {{end}}
@@ -55,7 +55,7 @@
           <c:dLbl>
             <c:idx val="{{$i}}"/>
             <c:tx><c:rich><a:bodyPr wrap="none"/><a:p><a:r><a:rPr lang="en-GB" sz="800">{{template "grey"}}</a:rPr><a:t>{{text $label}}</a:t></a:r></a:p></c:rich></c:tx>
-            <c:dLblPos val="r"/>{{template "shown" 1}}
+            <c:dLblPos val="{{if $.Before}}l{{else}}r{{end}}"/>{{template "shown" 1}}
           </c:dLbl>
         {{end}}
         {{template "shown" 0}}
@@ -65,7 +65,7 @@
       <c:errBars>
         <c:errDir val="y"/><c:errBarType val="minus"/><c:errValType val="cust"/><c:noEndCap val="1"/>
         <c:minus>{{template "cells" .Drop}}</c:minus>
-        <c:spPr><a:ln w="{{points .DropWidth}}" cap="flat">{{template "paint" .}}</a:ln></c:spPr>
+        <c:spPr><a:ln w="{{points .DropWidth}}" cap="flat">{{template "paint" .}}{{if .Dashed}}<a:prstDash val="sysDash"/>{{end}}</a:ln></c:spPr>
       </c:errBars>
     {{end}}
     {{if .Categories}}
@@ -84,6 +84,9 @@
 {{end}}
 
 {{define "labels"}}
+  {{if .Grid}}
+    <c:majorGridlines><c:spPr><a:ln w="6350"><a:solidFill><a:srgbClr val="E3E7EC"/></a:solidFill></a:ln></c:spPr></c:majorGridlines>
+  {{end}}
   {{if .Title}}
     <c:title>
       <c:tx><c:rich><a:bodyPr/><a:p><a:r><a:rPr lang="en-GB" sz="900" b="0">{{template "grey"}}</a:rPr><a:t>{{text .Title}}</a:t></a:r></a:p></c:rich></c:tx>
@@ -93,7 +96,7 @@
   <c:numFmt formatCode="{{text (or .Format "General")}}" sourceLinked="0"/>
 {{end}}
 
-{{define "type"}}<c:txPr><a:bodyPr rot="{{if .Slanted}}-2700000{{else}}0{{end}}" vert="horz"/>{{template "small"}}</c:txPr>{{end}}
+{{define "type"}}<c:txPr>{{if .Slanted}}<a:bodyPr rot="-2700000" vert="horz"/>{{else}}<a:bodyPr/>{{end}}{{template "small"}}</c:txPr>{{end}}
 
 {{define "across"}}
   {{template "labels" .}}
@@ -120,7 +123,15 @@
     {{end}}
     <c:autoTitleDeleted val="{{if .Title}}0{{else}}1{{end}}"/>
     <c:plotArea>
-      <c:layout/>
+      <c:layout>
+        {{if .Margin}}
+          <c:manualLayout>
+            <c:layoutTarget val="inner"/><c:xMode val="edge"/><c:yMode val="edge"/>
+            <c:x val="{{number .Margin}}"/><c:y val="{{number .Head}}"/>
+            <c:w val="{{number (rest .Margin 0.04)}}"/><c:h val="{{number (rest .Head .Foot)}}"/>
+          </c:manualLayout>
+        {{end}}
+      </c:layout>
       {{with fills .}}
         <c:areaChart>
           <c:grouping val="stacked"/><c:varyColors val="0"/>
@@ -183,9 +194,6 @@
       {{end}}
       <c:valAx>
         <c:axId val="200"/>{{template "scale" .Y}}<c:axPos val="{{if .Sideways}}b{{else}}l{{end}}"/>
-        {{if not .Y.Hidden}}
-          <c:majorGridlines><c:spPr><a:ln w="6350"><a:solidFill><a:srgbClr val="E3E7EC"/></a:solidFill></a:ln></c:spPr></c:majorGridlines>
-        {{end}}
         {{template "labels" .Y}}
         <c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="{{if .Sideways}}nextTo{{else}}low{{end}}"/>
         <c:spPr>{{template "noline"}}</c:spPr>

@@ -9,11 +9,11 @@ import (
 // A spreadsheet does not fit a row to merged text when it opens a file, so text is measured here.
 // Widths are in the spreadsheet's own unit, that of a digit in 11-point type, and err on the wide side.
 const (
-	padding = 2.2
+	padding = 2
 	// RowHeight is that of a plain row, in points.
 	RowHeight = 15
 	// UnitWidth is the width of one unit of a column, in points.
-	UnitWidth    = 5.25
+	UnitWidth    = 5.5
 	maxRowHeight = 409
 )
 
@@ -22,17 +22,17 @@ func textWidth(text string) float64 {
 	for _, letter := range text {
 		switch {
 		case strings.ContainsRune(" .,:;'’|!()·ijlIftr-", letter):
-			width += 0.6
+			width += 0.56
 		case strings.ContainsRune("mwMW%@", letter):
-			width += 1.65
+			width += 1.58
 		case letter >= '⺀':
 			width += 2.1
 		case unicode.IsUpper(letter):
-			width += 1.25
+			width += 1.18
 		case letter > 'ſ':
 			width += 1.15
 		default:
-			width += 1.05
+			width += 1.01
 		}
 	}
 	return width
@@ -56,7 +56,11 @@ func (c Cell) height(width float64) float64 {
 	if c.Wrap && c.kind == textCell {
 		lines = wrappedLines(c.text, max(1, width-padding+0.01)/c.scale())
 	}
-	return min(maxRowHeight, math.Ceil(float64(lines)*c.size()*1.3+2))
+	margin := 2.0
+	if c.Role == Prose || c.Role == Note || c.Role == Header {
+		margin = 6
+	}
+	return min(maxRowHeight, math.Ceil(float64(lines)*c.size()*1.3+margin))
 }
 
 func wrappedLines(text string, room float64) int {

@@ -19,6 +19,8 @@ type Sheet struct {
 	// Filter is the table that has filter buttons on its first row, if any.
 	Filter *Area
 	Print  Print
+	// PrintArea is the part that is printed; nil is all.
+	PrintArea *Area
 	// Backing colours the tab as that of a sheet which is there to be looked up, not read.
 	Backing bool
 

@@ -88,6 +88,8 @@ func (s Style) size() float64 {
 		return 13
 	case Prose:
 		return 11
+	case Header, Note:
+		return 9
 	default:
 		return bodySize
 	}
@@ -133,7 +135,7 @@ func (s Style) definition() *excelize.Style {
 		style.Fill = solid("DCE7F2")
 		style.Border = []excelize.Border{rule("left", white)}
 		style.Alignment.Indent = 1
-	case Prose, Note, Code:
+	case Code:
 		style.Alignment.Vertical = "top"
 	case Heading:
 		style.Border = []excelize.Border{rule("bottom", blue)}

@@ -184,6 +184,9 @@ func (w *writer) page(s *Sheet) {
 	for _, row := range s.breaks[:min(len(s.breaks), maxPageBreaks)] {
 		w.check(w.file.InsertPageBreak(s.name, Ref(0, row)))
 	}
+	if s.PrintArea != nil {
+		w.check(w.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Area", RefersTo: s.Ref(*s.PrintArea), Scope: s.name}))
+	}
 	if s.FrozenRows > 0 {
 		titles := fmt.Sprintf("'%s'!$%d:$%d", s.name, s.HeaderRow+1, s.FrozenRows)
 		if s.Print == Across && s.FrozenColumns > 0 {
@@ -199,7 +202,9 @@ const maxPageBreaks = 1023
 // cells at these rates, since the sheet has no widths or heights of its own yet.
 func (w *writer) draw(sheet string, d drawing) {
 	const columnPixels, rowPixels = 64, 18
-	width, height := (d.area.Right-d.area.Left+1)*columnPixels, (d.area.Bottom-d.area.Top+1)*rowPixels
+	// A drawing that touched the next column would have that printed too.
+	const inset = 1
+	width, height := (d.area.Right-d.area.Left+1)*columnPixels-inset, (d.area.Bottom-d.area.Top+1)*rowPixels-inset
 	corner, options := Ref(d.area.Left, d.area.Top), excelize.GraphicOptions{AltText: printable(d.description)}
 	if d.chart == nil {
 		size, err := png.DecodeConfig(bytes.NewReader(d.picture))

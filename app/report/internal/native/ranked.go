@@ -1,0 +1,120 @@
+package native
+
+import (
+	"math"
+	"slices"
+
+	"downside/app/report/internal/xlsx"
+	"downside/charts"
+)
+
+// Heights in a ranking, in points: the least that a row needs, and what goes above and below the rows.
+const (
+	rankHeight = 10.5
+	rankHead   = 36
+	rankFoot   = 62
+)
+
+// Height is the least height at which a chart can be read, in points, or 0 if any will do.
+func Height(chart charts.Chart) float64 {
+	if c, ok := chart.(charts.Ranked); ok {
+		return rankHead + rankFoot + rankHeight*float64(len(c.Names))
+	}
+	return 0
+}
+
+func (d *draft) ranked(c charts.Ranked) {
+	var values extent
+	for _, layer := range slices.Concat(c.Bars, c.Dots) {
+		values.cover(layer.Values...)
+	}
+	for _, r := range c.Ranges {
+		values.cover(r.Low...)
+		values.cover(r.High...)
+	}
+	if !values.seen {
+		return
+	}
+	for _, r := range c.Rules {
+		values.cover(r.At)
+	}
+	c.Axis.Zero = c.Axis.Zero || len(c.Bars) > 0
+	axis := valueAxis(c.Axis, values, d.labelsAcross())
+	if len(c.Ranges)+len(c.Dots) > 0 || slices.ContainsFunc(c.Rules, func(r charts.Rule) bool { return r.At != 0 }) {
+		d.rankedScatter(c, axis)
+		return
+	}
+	d.Categories = d.words("Name", each(c.Names, func(name string) string { return Short(name, 32) }))
+	d.X, d.Y, d.Sideways, d.Gap = xlsx.Axis{Step: d.rankStep(len(c.Names))}, axis, true, 50
+	for _, b := range c.Bars {
+		d.add(xlsx.Series{Form: xlsx.Column, Colour: hex(d.hue(b.Colour))}, b.Name, b.Values, c.Axis)
+	}
+}
+
+// rankStep is the number of rows from one name to the next, where there is no room for all.
+func (d *draft) rankStep(rows int) float64 {
+	return max(1, math.Ceil(0.9*rankHeight*float64(rows)/max(rankHeight, d.frame.Height-rankHead-rankFoot)))
+}
+
+// rankedScatter sets the rows at heights n, n−1, …, 1 of a scatter, since Excel cannot put markers on a bar chart.
+func (d *draft) rankedScatter(c charts.Ranked, axis xlsx.Axis) {
+	count := len(c.Names)
+	heights, whole := make([]float64, count), charts.Axis{Label: "Row", Whole: true}
+	for i := range heights {
+		heights[i] = float64(count - i)
+	}
+	d.X, d.Y = axis, xlsx.Axis{Hidden: true, Min: 0.4, Max: float64(count) + 0.6}
+	add := func(s xlsx.Series, name string, x, y []float64) {
+		s.X = d.numbers(Short(name, 60), x, c.Axis)
+		d.add(s, name, y, whole)
+	}
+	d.nameRows(c.Names, heights)
+	// Excel draws later series on top and LibreOffice earlier ones, so whatever is wide is also see-through.
+	span := func(name string, colour charts.Colour, opacity float64, low, high []float64) {
+		var x, y []float64
+		for i := range min(len(low), len(high), count) {
+			x, y = append(x, low[i], high[i], high[i]), append(y, heights[i], heights[i], math.NaN())
+		}
+		add(xlsx.Series{Colour: hex(d.hue(colour)), Opacity: opacity, Width: 5, Blunt: true}, name, x, y)
+	}
+	for _, b := range c.Bars {
+		span(b.Name, b.Colour, 0.7, make([]float64, count), b.Values)
+	}
+	for _, r := range c.Ranges {
+		span(r.Name, r.Colour, 0.3, r.Low, r.High)
+	}
+	for _, r := range c.Rules {
+		add(ruled(r), r.Name, []float64{r.At, r.At}, []float64{d.Y.Min, d.Y.Max})
+	}
+	for _, layer := range c.Dots {
+		at, rows := slices.Clone(layer.Values), slices.Clone(heights)
+		for i, x := range at {
+			// One blank X would make Excel plot the whole series against 1, 2, 3, ….
+			if !finite(x) {
+				at[i], rows[i] = axis.Min, math.NaN()
+			}
+		}
+		s := marked(d.hue(layer.Colour), layer.Shape, 6)
+		if s.Hollow {
+			s.MarkerSize = 4
+		}
+		add(s, layer.Name, at, rows)
+	}
+}
+
+// nameRows writes names in a margin on the left of a scatter, as the labels of unseen points.
+func (d *draft) nameRows(names []string, heights []float64) {
+	const letterWidth = 4.6
+	var shown []string
+	var at []float64
+	longest := 0
+	for i := 0; i < len(names); i += int(d.rankStep(len(names))) {
+		name := Short(names[i], int(0.35*d.frame.Width/letterWidth))
+		shown, at, longest = append(shown, name), append(at, heights[i]), max(longest, len([]rune(name)))
+	}
+	d.Margin = (letterWidth*float64(longest) + 22) / d.frame.Width
+	d.Head, d.Foot = rankHead/d.frame.Height, rankFoot/d.frame.Height
+	d.words("Name", shown)
+	left := d.numbers("Left edge", slices.Repeat([]float64{d.X.Min}, len(at)), charts.Axis{})
+	d.add(xlsx.Series{Unlisted: true, Labels: shown, Before: true, X: left}, "Row", at, charts.Axis{})
+}
