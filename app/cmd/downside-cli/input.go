@@ -5,10 +5,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"downside/app/analysis"
 	"downside/app/importer"
+	"downside/app/internal/safefile"
+	"downside/app/project"
 )
 
 // reading holds the options on how data is read, which run and import share.
@@ -28,13 +31,23 @@ type input struct {
 // open reads a data file, an analysis or a project, with any further data files to merge.
 // A project brings its own data, unless the options ask for it to be read in another way.
 func (r reading) open(path string, more ...string) (in input, err error) {
-	if in.spec, in.dir, err = analysis.Open(path); err != nil {
+	if project.Is(path) {
+		var saved project.Project
+		saved, err = project.Load(path)
+		in = input{saved.Spec, saved.Source, saved.Dir}
+	} else {
+		in.spec, in.dir, err = analysis.Open(path)
+	}
+	if err != nil {
 		return input{}, err
 	}
+	before := in.spec.Data.Clone()
 	if err := r.apply(&in.spec, more); err != nil {
 		return input{}, err
 	}
-	in.source, err = importer.Load(in.spec.Data, in.dir)
+	if !project.Is(path) || !before.ReadsLike(in.spec.Data) {
+		in.source, err = importer.Load(in.spec.Data, in.dir)
+	}
 	return in, err
 }
 
@@ -55,6 +68,21 @@ func (r reading) apply(spec *analysis.Spec, more []string) error {
 		}
 	}
 	return nil
+}
+
+// checkOutput refuses, before any long run, a file that cannot be written or would replace the data.
+func (in input) checkOutput(path string) error {
+	if path == "" {
+		return nil
+	}
+	if target, err := os.Stat(path); err == nil {
+		for _, file := range slices.Concat(in.spec.Data.Files, in.spec.Data.DriverFiles) {
+			if in.reads(file, target) {
+				return fmt.Errorf("%s holds the data, and the results would replace it. Choose another name for them", path)
+			}
+		}
+	}
+	return safefile.Check(path)
 }
 
 // reads reports whether one of the spec's files, which may end in #sheet, is a given file on disk.

@@ -1,16 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"os"
+	"io"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"downside/app/analysis"
 	"downside/app/importer"
+	"downside/app/internal/exhibit"
 	"downside/app/internal/safefile"
+	"downside/app/internal/slides"
 	"downside/app/report"
 )
 
@@ -20,6 +22,7 @@ type runCommand struct {
 	JSON    bool   `help:"Print JSON in place of the summary."`
 	History bool   `help:"With --json, add every past forecast and its outcome."`
 	Charts  string `placeholder:"DIR" help:"Write the charts as PNG files in this folder."`
+	Slides  string `placeholder:"OUT.pdf" help:"Write the findings as slides."`
 	reading
 }
 
@@ -28,8 +31,13 @@ func (r runCommand) Validate() error {
 	if r.History && !r.JSON {
 		return errors.New("--history adds to the JSON, so it needs --json")
 	}
-	if extension := filepath.Ext(r.Output); extension != "" && !strings.EqualFold(extension, ".xlsx") {
-		return fmt.Errorf("-o writes an Excel workbook, so its name must end in .xlsx, not %s", extension)
+	return cmp.Or(named("-o", r.Output, ".xlsx"), named("--slides", r.Slides, ".pdf"))
+}
+
+// named refuses the name of another kind of file, which is most likely a slip that would destroy that file.
+func named(flag, path, wanted string) error {
+	if extension := filepath.Ext(path); extension != "" && !strings.EqualFold(extension, wanted) {
+		return fmt.Errorf("the file after %s must end in %s, not %s", flag, wanted, extension)
 	}
 	return nil
 }
@@ -39,7 +47,7 @@ func (r runCommand) Run(c console) error {
 	if err != nil {
 		return err
 	}
-	if err := r.checkOutput(in); err != nil {
+	if err := cmp.Or(in.checkOutput(r.Output), in.checkOutput(r.Slides)); err != nil {
 		return err
 	}
 	data, err := importer.Prepare(in.source, in.spec.Data)
@@ -70,21 +78,6 @@ func (r runCommand) Run(c console) error {
 	return err
 }
 
-// checkOutput refuses, before any long run, a workbook that cannot be written or would replace the data.
-func (r runCommand) checkOutput(in input) error {
-	if r.Output == "" {
-		return nil
-	}
-	if target, err := os.Stat(r.Output); err == nil {
-		for _, file := range slices.Concat(in.spec.Data.Files, in.spec.Data.DriverFiles) {
-			if in.reads(file, target) {
-				return fmt.Errorf("%s holds the data, and the workbook would replace it. Choose another name after -o", r.Output)
-			}
-		}
-	}
-	return safefile.Check(r.Output)
-}
-
 // save writes the files that were asked for, and says where they are.
 func (r runCommand) save(c console, bar *progress, result *analysis.Result) ([]string, error) {
 	var saved []string
@@ -94,6 +87,14 @@ func (r runCommand) save(c console, bar *progress, result *analysis.Result) ([]s
 			return nil, err
 		}
 		saved = append(saved, "The workbook is "+r.Output)
+	}
+	if r.Slides != "" {
+		bar.say("Drawing the slides…")
+		deck := slides.Plan(result, exhibit.Default(result))
+		if err := safefile.Write(r.Slides, func(w io.Writer) error { return deck.WritePDF(c.ctx, w) }); err != nil {
+			return nil, err
+		}
+		saved = append(saved, "The slides are "+r.Slides)
 	}
 	if r.Charts != "" {
 		bar.say("Drawing the charts…")

@@ -1,5 +1,5 @@
 // Package gallery chooses which exhibits an export shows, and for which models, measures and horizons.
-// It knows none by name, so a newly registered exhibit is exported with no change here.
+// It goes by the registry, so a newly registered exhibit is exported with no change here.
 package gallery
 
 import (
@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -141,6 +142,22 @@ func Ranking(r *analysis.Result) []int {
 		}
 	}
 	return order
+}
+
+// OfStudy reports whether an exhibit is one of a paper's own tables.
+func OfStudy(entry exhibit.Entry) bool { return strings.HasPrefix(entry.ID, "study-") }
+
+// Study builds the tables of the paper whose design the analysis follows, if any.
+func Study(ctx context.Context, r *analysis.Result) []Item {
+	var items []Item
+	for _, entry := range exhibit.All() {
+		if s := exhibit.Default(r); OfStudy(entry) && entry.Applies(r, s) {
+			if item, err := Build(ctx, r, entry, s); err == nil && item.Table != nil {
+				items = append(items, item)
+			}
+		}
+	}
+	return items
 }
 
 // maxSeries is the most series that get charts of their own.

@@ -89,6 +89,16 @@ func (d document) dependence(dep *forecast.Dependence) {
 	}
 	d.tests(dep.Tests)
 	d.text("stop", dep.Stop)
+	d.list("ranking", func() {
+		for _, copula := range dep.Ranking {
+			d.row(unnamed, func() {
+				d.text("family", copula.Family)
+				d.likelihood(&copula.Likelihood)
+				d.params(copula.Params)
+				d.tests(copula.Tests)
+			})
+		}
+	})
 }
 
 func (d document) tests(tests []forecast.Test) {

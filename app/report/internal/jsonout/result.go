@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"downside/app/analysis"
+	"downside/app/internal/exhibit"
 )
 
 // format numbers the layout of a result.
@@ -26,11 +27,15 @@ func Write(ctx context.Context, w io.Writer, r *analysis.Result, history bool) e
 		d.text("version", r.Version)
 		d.object("data", d.data)
 		d.texts("warnings", r.Warnings)
+		d.texts("findings", exhibit.Findings(r, exhibit.Default(r)))
 		d.list("models", func() {
 			for i := range r.Models {
 				d.object(unnamed, func() { d.model(ctx, &r.Models[i], history) })
 			}
 		})
+		d.list("comparisons", d.comparisons)
+		d.list("diagnostics", d.diagnostics)
+		d.list("study", func() { d.study(ctx) })
 	})
 	if err := ctx.Err(); err != nil {
 		return err

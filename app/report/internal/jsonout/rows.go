@@ -76,7 +76,25 @@ func (d document) score(track backtest.Track, s backtest.Score) {
 	d.number("coverage", s.Coverage, reason)
 	d.number("tick_loss", s.TickLoss, reason)
 	d.number("length", s.Length, reason)
+	if track.Measure.Region() && s.Series == "" {
+		d.number("hits_given_failure", s.HitsGivenFailure, cmp.Or(reason, "there was no joint hit"))
+	}
 	d.tests(s.Tests)
+	if s.PIT != nil {
+		d.list("pit", func() {
+			for _, count := range s.PIT {
+				d.count(unnamed, count)
+			}
+		})
+	}
+	if v := s.Volatility; v != nil {
+		d.row("volatility_losses", func() {
+			keys := []string{"mse", "mad", "ll", "hmse", "gmle"}
+			for i, loss := range []float64{v.MSE, v.MAD, v.LL, v.HMSE, v.GMLE} {
+				d.number(keys[i], loss, "the loss is too large to hold")
+			}
+		})
+	}
 }
 
 // history lists the forecasts whose outcome is known.

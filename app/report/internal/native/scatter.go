@@ -2,7 +2,6 @@ package native
 
 import (
 	"math"
-	"slices"
 
 	"downside/app/report/internal/xlsx"
 	"downside/charts"

@@ -10,6 +10,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/app/internal/exhibit"
+	"downside/app/report/internal/gallery"
 	"downside/models/backtest"
 )
 
@@ -37,6 +38,9 @@ func Write(ctx context.Context, w io.Writer, r *analysis.Result) error {
 			}
 			p.exhibit(made)
 		}
+	}
+	for _, item := range gallery.Study(ctx, r) {
+		p.exhibit(item.Exhibit)
 	}
 	_, err := io.WriteString(w, p.String())
 	return err

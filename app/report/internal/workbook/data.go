@@ -34,8 +34,12 @@ func (b *builder) fillData() {
 			columns, formats = append(columns, values), append(formats, exhibit.Digits(3, values...).Excel())
 		}
 	}
+	if b.firstListed = max(0, p.Rows()-b.budget/len(headers)); b.firstListed > 0 {
+		note += " To keep the file small, the rows before " + p.Label(b.firstListed) + " are not listed."
+	}
 	t := newTable(b.data, "Data", note, 1, headers)
-	t.AddMany(p.Rows(), func(row int) []xlsx.Cell {
+	t.AddMany(p.Rows()-b.firstListed, func(row int) []xlsx.Cell {
+		row += b.firstListed
 		cells := append(make([]xlsx.Cell, 0, len(headers)), b.date(row), flag(!b.r.Excluded[row]))
 		if ignores {
 			cells = append(cells, flag(!b.r.Ignored[row]))
@@ -50,9 +54,12 @@ func (b *builder) fillData() {
 	t.Backing = true
 }
 
-// scoredRef is the cell that says whether a row of the panel counts.
+// scoredRef is the cell that says whether a row of the panel counts, or "" if the row is not listed.
 func (b *builder) scoredRef(row int) string {
-	at := b.data.FrozenRows + row
+	if row < b.firstListed {
+		return ""
+	}
+	at := b.data.FrozenRows + row - b.firstListed
 	return b.data.Ref(xlsx.Down(dataScored, at, at))
 }
 

@@ -34,11 +34,11 @@ func (b *builder) startChartData() {
 	b.chartData.Skip(1)
 }
 
-// fillExhibits shows one screen's exhibits, one below another.
-func (b *builder) fillExhibits(s *xlsx.Sheet, purpose string, screen exhibit.Screen, items []gallery.Item) bool {
+// fillExhibits shows the exhibits that belong on a sheet, one below another.
+func (b *builder) fillExhibits(s *xlsx.Sheet, purpose string, items []gallery.Item, belongs func(exhibit.Entry) bool) bool {
 	p, shown, last := newPage(s, s.Name(), purpose), false, gallery.Item{}
 	for _, item := range items {
-		if item.Entry.Screen != screen {
+		if !belongs(item.Entry) {
 			continue
 		}
 		p.heading(item.Title)

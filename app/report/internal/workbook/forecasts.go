@@ -13,9 +13,6 @@ import (
 	"downside/models/risk"
 )
 
-// forecastCells bounds the cells on all the sheets of forecasts, so that the file can still be e-mailed.
-const forecastCells = 1_500_000
-
 // The columns of a sheet of forecasts. The thresholds follow, and then the outcomes.
 const (
 	measureColumn = iota

@@ -13,7 +13,8 @@ import (
 
 // What the Summary has room for.
 const (
-	maxFindings    = 5
+	maxFindings    = 7
+	maxReasons     = 4
 	maxWarnings    = 2
 	fewSeries      = 8
 	maxRanked      = 30
@@ -124,7 +125,7 @@ func summariseLeague(p *page, league exhibit.Exhibit) {
 		subject += fmt.Sprintf(" · The first %d of %d models; the Comparison sheet has them all", len(table.Rows), len(league.Table.Rows))
 	}
 	p.say(subject, xlsx.Note)
-	for _, note := range league.Notes[:min(len(league.Notes), maxFindings)] {
+	for _, note := range league.Notes[:min(len(league.Notes), maxReasons)] {
 		p.say(native.Short(note, maxSummaryText), xlsx.Note)
 	}
 }

@@ -1,27 +1,14 @@
 package workbook
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
+	"downside/app/internal/exhibit"
 	"downside/app/report/internal/xlsx"
 	"downside/models/backtest"
 	"downside/models/forecast"
 )
-
-var testTitles = map[string]string{
-	backtest.TestKupiec:         "Kupiec",
-	backtest.TestKupiecT:        "Kupiec, t form",
-	backtest.TestIndependence:   "Hits in a row",
-	backtest.TestChristoffersen: "Christoffersen",
-	backtest.TestDQConstant:     "DQ on a constant",
-	backtest.TestDQHits:         "DQ on past hits",
-	backtest.TestDQOutcomes:     "DQ on past outcomes",
-	backtest.TestDQForecast:     "DQ on the forecast",
-	backtest.TestDynamicBinary:  "Dynamic binary",
-	backtest.TestShortfall:      "Shortfall",
-}
 
 func (b *builder) fillTests(s *xlsx.Sheet) bool {
 	var keys []string
@@ -40,10 +27,10 @@ func (b *builder) fillTests(s *xlsx.Sheet) bool {
 	}
 	var titles []string
 	for _, key := range keys {
-		titles = append(titles, cmp.Or(testTitles[key], key))
+		titles = append(titles, exhibit.TestName(key))
 	}
-	note := "A p-value of 0.05 or less, coloured, is evidence against the model. Kupiec tests the number of hits; the dynamic quantile (DQ) " +
-		"and dynamic binary tests whether they could be foreseen; Shortfall whether they go deeper than expected. With few forecasts, " +
+	note := "A p-value of 0.05 or less, coloured, is evidence against the model. Kupiec tests the number of hits; the dynamic quantile " +
+		"and dynamic binary tests whether they could be foreseen; McNeil-Frey whether they go deeper than expected. With few forecasts, " +
 		"trust the exact (simulated) p-value where there is one. A dash is a test that could not be computed, for the numbered reason below the table."
 	subject := subjectHeaders()
 	groups := []xlsx.Cell{group("", len(subject)+1)}

@@ -13,16 +13,21 @@ import (
 	"downside/app/report/internal/xlsx"
 )
 
+// cellBudget keeps the file small enough to e-mail, and each sheet within Excel's limit on rows.
+const cellBudget = 1_500_000
+
 // builder holds what the sheets share.
 type builder struct {
 	r    *analysis.Result
 	book xlsx.Book
 	// series is the one that the Summary leads with.
 	series int
-	// budget is the number of cells that the sheets of forecasts may fill.
+	// budget is the number of cells that the data may fill, and again the forecasts.
 	budget int
 
 	data, chartData *xlsx.Sheet
+	// firstListed is the first row of the panel that is on the Data sheet.
+	firstListed int
 	// formats has one for each series' values.
 	formats []string
 	// listings is indexed by model and then by track.
@@ -40,7 +45,7 @@ type section struct {
 
 // Write writes the workbook. Its Summary and its exhibits about one series are about the given one.
 func Write(ctx context.Context, w io.Writer, r *analysis.Result, series int) error {
-	return (&builder{r: r, series: series, budget: forecastCells}).write(ctx, w)
+	return (&builder{r: r, series: series, budget: cellBudget}).write(ctx, w)
 }
 
 func (b *builder) write(ctx context.Context, w io.Writer) error {
@@ -87,12 +92,16 @@ func (b *builder) findings(items []gallery.Item, bySeries [][]gallery.Item) []se
 	sheet := func(name, purpose string, fill func(*xlsx.Sheet) bool) section {
 		return section{b.book.NewSheet(name), purpose, fill}
 	}
+	exhibits := func(name, purpose string, belongs func(exhibit.Entry) bool) section {
+		return sheet(name, purpose, func(s *xlsx.Sheet) bool { return b.fillExhibits(s, purpose, items, belongs) })
+	}
 	screen := func(name string, screen exhibit.Screen, purpose string) section {
-		return sheet(name, purpose, func(s *xlsx.Sheet) bool { return b.fillExhibits(s, purpose, screen, items) })
+		return exhibits(name, purpose, func(e exhibit.Entry) bool { return e.Screen == screen && !gallery.OfStudy(e) })
 	}
 	return []section{
+		exhibits("Study", "The tables of the paper whose design this analysis follows.", gallery.OfStudy),
 		sheet("Outlook", "Every model's thresholds from the last date.", b.fillOutlook),
-		screen("Outlook charts", exhibit.Outlook, "The outlook in charts."),
+		screen("Outlook charts", exhibit.Outlook, "How bad it could get, which series are most at risk, and what has changed."),
 		sheet("By series", "The outlook of each series.", func(s *xlsx.Sheet) bool { return b.fillBySeries(s, bySeries) }),
 		sheet("Scenarios", "Each scenario beside the baseline.", b.fillScenarios),
 		screen("Comparison", exhibit.Backtest, "How the models did against each other in the backtest."),
