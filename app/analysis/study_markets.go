@@ -24,7 +24,7 @@ func bauwensLaurentStudy() Study {
 			}
 			return Spec{
 				Risk:     RiskSpec{Measures: []string{"portfolio"}, Levels: []float64{0.05, 0.025, 0.01}, Horizons: []int{1}, Weights: tiltedPortfolios(len(data.Names))},
-				Backtest: BacktestSpec{FirstOrigin: originAt(data, data.Rows() - forecasts), RefitEvery: max(1, forecasts/refits), Step: 1},
+				Backtest: BacktestSpec{FirstOrigin: originAt(data, data.Rows()-forecasts), RefitEvery: max(1, forecasts/refits), Step: 1},
 				// The paper draws 100,000 paths of three series; a wider panel gets as many numbers.
 				Simulation: SimulationSpec{Paths: min(max(300000/len(data.Names), 10000), 100000)},
 				Models:     []ModelSpec{model("Skew-Student", "skew-t"), model("Student", "t"), model("Normal", "normal")},
