@@ -167,10 +167,10 @@ func TestThresholdsFollowTheUnits(t *testing.T) {
 			}
 			want := slices.Concat(append(slices.Clone(track.Value), base.Models[0].Outlook[k%2].Thresholds[k/2].Value)...)
 			got := slices.Concat(append(slices.Clone(small.Models[0].Tracks[k].Value), small.Models[0].Outlook[k%2].Thresholds[k/2].Value)...)
-			if !slices.EqualFunc(got, want, func(x, y float64) bool {
-				return math.Abs(factor*x-y) < 1e-6 || (math.IsNaN(x) && math.IsNaN(y))
-			}) {
-				t.Fatalf("%s at h = %d: %v from data/100, %v from the data", track.Measure.Kind, track.Horizon, got, want)
+			for i := range want {
+				if math.Abs(factor*got[i]-want[i]) > 1e-6 || math.IsNaN(got[i]) != math.IsNaN(want[i]) {
+					t.Fatalf("%s at h = %d: %g from data/100, %g from the data", track.Measure.Kind, track.Horizon, got[i], want[i])
+				}
 			}
 		}
 	})

@@ -124,11 +124,11 @@ func buildModel(m ModelSpec, data importer.Dataset) (b built, err error) {
 		switch value := b.spec.Options[option.Key]; {
 		case set[option.Key].IsSet() && !value.IsSet():
 			b.idle = append(b.idle, option)
-		case value.String() != split(option.Default, option.Depth).String():
+		case !option.reportOnly && value.String() != split(option.Default, option.Depth).String():
 			changed.Options[option.Key] = value
 		}
 	}
-	b.Name, b.Settings = m.Name, changed.settings()
+	b.Name, b.Settings, b.Stream = m.Name, b.spec.settings(), changed.settings()
 	switch {
 	case kind.build != nil:
 		b.Model, err = kind.build(b.spec, data)

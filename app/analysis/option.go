@@ -46,6 +46,8 @@ type Option struct {
 	// PerSeries marks a model option that can be set for single series. Advanced marks one that few users need.
 	PerSeries, Advanced bool
 
+	// reportOnly marks a model option that changes what is reported and no forecast.
+	reportOnly bool
 	// applies gets the model's options with their defaults filled in; nil means always.
 	applies func(Options) bool
 	// accept reads a OneOf value that is valid but not listed, such as ar(7).

@@ -44,7 +44,7 @@ func Run(ctx context.Context, spec Spec, data importer.Dataset, options RunOptio
 	if err := s.runModels(ctx, r, options); err != nil {
 		return nil, err
 	}
-	r.Warnings = slices.Concat(dataWarnings(data), s.warnings, thinTails(s.design))
+	r.Warnings = slices.Concat(dataWarnings(data, r.Ignored), s.warnings, thinTails(s.design))
 	for k := range r.Models {
 		r.Models[k].Warnings = modelWarnings(r, r.Models[k], s.models[k].idle)
 		for _, scenario := range s.spec.Scenarios {
@@ -114,15 +114,12 @@ func (r *Result) score(ctx context.Context) error {
 	return nil
 }
 
-// best is the model with the lowest tick loss on the first measure, or else the first that is not the benchmark.
+// best is the choice of the first verdict, or else the first model that is not the benchmark.
 func (r *Result) best() int {
-	best, lowest := max(0, slices.IndexFunc(r.Models, func(m ModelResult) bool { return !m.Benchmark })), math.Inf(1)
-	for k, m := range r.Models {
-		if m.Scores != nil && m.Scores[0][0].TickLoss < lowest {
-			best, lowest = k, m.Scores[0][0].TickLoss
-		}
+	if verdicts := r.Evaluation.Verdicts; len(verdicts) > 0 && verdicts[0].Choice >= 0 {
+		return verdicts[0].Choice
 	}
-	return best
+	return max(0, slices.IndexFunc(r.Models, func(m ModelResult) bool { return !m.Benchmark }))
 }
 
 // hash is the SHA-256 of the dates, names and values as analysed.

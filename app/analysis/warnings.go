@@ -15,14 +15,28 @@ import (
 	"downside/models/risk"
 )
 
-func dataWarnings(data importer.Dataset) []string {
+// dataWarnings leaves out the advice to hide extreme dates where they are hidden already.
+func dataWarnings(data importer.Dataset, ignored []bool) []string {
 	var warnings []string
 	for _, note := range data.Notes {
-		if note.Warning {
+		if note.Warning && !hidden(data, note, ignored) {
 			warnings = append(warnings, note.Text)
 		}
 	}
 	return warnings
+}
+
+func hidden(data importer.Dataset, note importer.Note, ignored []bool) bool {
+	if note.Extreme[0] == "" {
+		return false
+	}
+	extreme, err := markRows(data.Panel, []Stretch{{note.Extreme[0], note.Extreme[1]}}, "")
+	for row := range extreme {
+		if extreme[row] && !ignored[row] {
+			return false
+		}
+	}
+	return err == nil
 }
 
 // thinTails warns of a level that the draws cannot resolve.

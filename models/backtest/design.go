@@ -33,8 +33,8 @@ type Entry struct {
 	// Name is used in errors only.
 	Name  string
 	Model forecast.Model
-	// Settings spells out all that defines the model. It keys the random streams and the cache.
-	Settings string
+	// Settings spells out all that defines the model, and keys the cache. Stream keys the random streams.
+	Settings, Stream string
 }
 
 // Origins lists the rows from which the backtest forecasts.
@@ -125,7 +125,7 @@ func (p *plan) to(entry Entry, q question) question {
 	if p.Data.Dated() {
 		moment = p.Data.Dates[q.origin].Unix()
 	}
-	q.request.Key = random.Sub(random.Key(p.Seed, entry.Settings), uint64(moment))
+	q.request.Key = random.Sub(random.Key(p.Seed, entry.Stream), uint64(moment))
 	return q
 }
 

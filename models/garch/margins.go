@@ -12,6 +12,7 @@ import (
 	"downside/models/internal/mean"
 	"downside/models/internal/parallel"
 	"downside/models/internal/random"
+	"downside/models/internal/vector"
 )
 
 // margins are fitted Margins.
@@ -142,6 +143,7 @@ func (f *margins) filter(w forecast.Window, space *forecast.Workspace) (*Filtere
 		for t, e := range residuals[i] {
 			z[t] = e / math.Sqrt(variance[t])
 		}
+		vector.Snap(z)
 		filtered.Laws[place] = f.series[i].Law(z)
 	}
 	return filtered, residuals

@@ -12,6 +12,7 @@ import (
 	"downside/models/internal/mean"
 	"downside/models/internal/random"
 	"downside/models/internal/scenario"
+	"downside/models/internal/vector"
 	"downside/models/risk"
 )
 
@@ -23,6 +24,7 @@ func (l *likelihood) scores() []float64 {
 		tail := l.predicted[t]*beyond(0) + (1-l.predicted[t])*beyond(1)
 		z[t] = math.Copysign(dist.Normal{}.Quantile(max(tail, 1e-300)), e)
 	}
+	vector.Snap(z)
 	return z
 }
 

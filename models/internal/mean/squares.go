@@ -10,6 +10,7 @@ import (
 
 	"downside/models/forecast"
 	"downside/models/internal/optim"
+	"downside/models/internal/vector"
 )
 
 // Standardised is a series in the units that estimation works in, so that y and y/100 give the same model.
@@ -31,6 +32,7 @@ func Standardise(y []float64, zero bool) Standardised {
 	}
 	s.Scale = math.Sqrt(floats.Dot(s.Y, s.Y) / n)
 	floats.Scale(1/s.Scale, s.Y)
+	vector.Snap(s.Y)
 	return s
 }
 
@@ -51,7 +53,11 @@ func LeastSquares(ctx context.Context, spec Spec, y []float64) ARMA {
 	if m, ok := regress(spec, data.Y); ok {
 		return m.Rescaled(data.Centre, data.Scale)
 	}
-	x := optim.Minimise(ctx, squares(spec, data.Y), make([]float64, spec.Size())).X
+	start := spec.At(make([]float64, spec.Size()))
+	if m, ok := regress(Spec{AR: spec.AR}, data.Y); ok { // at zero, AR and MA terms cancel and cannot be told apart
+		copy(start.AR, m.AR)
+	}
+	x := optim.Minimise(ctx, squares(spec, data.Y), start.Free()).X
 	return spec.At(x).Rescaled(data.Centre, data.Scale)
 }
 
@@ -71,7 +77,7 @@ func Choose(ctx context.Context, y []float64) ARMA {
 // regress is ordinary least squares on the lags. It declines moving averages, and results near a unit root,
 // whose implied μ lies far from the data.
 func regress(spec Spec, y []float64) (ARMA, bool) {
-	if spec.MA > 0 || spec.Zero {
+	if spec.MA > 0 || spec.AR == 0 || spec.Zero {
 		return ARMA{}, false
 	}
 	p, n := spec.AR, len(y)

@@ -10,6 +10,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"downside/models/internal/vector"
 )
 
 // Problem is a function to minimise, on the scale of a total negative log-likelihood.
@@ -100,6 +102,7 @@ func newSearch(p Problem, start []float64) *search {
 		trialGradient: take(n), moved: take(n), gain: take(n), hx: take(n), hessian: take(n * n),
 	}
 	copy(s.x, start)
+	vector.Snap(s.x) // a warm start has been through the data's units and back
 	p.moveInside(s.x)
 	return s
 }

@@ -133,3 +133,12 @@ func NormalSlopes(residuals, variance, byResidual, byVariance []float64) float64
 	}
 	return total(&squares)
 }
+
+// Snap rounds standardised values to multiples of 2^−24, far finer than any data are measured.
+// The same series in other units then becomes the same numbers, not merely close ones, and a search
+// over a likelihood with ridges or several peaks takes the same path on both.
+func Snap(x []float64) {
+	const carrier = 3 << 27 // the spacing of floating-point numbers of this size
+	Standardise(x, x, -carrier, 1)
+	Standardise(x, x, carrier, 1)
+}

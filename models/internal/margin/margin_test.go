@@ -1,0 +1,170 @@
+package margin
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"pgregory.net/rapid"
+
+	"downside/internal/testkit"
+	"downside/models/forecast"
+	"downside/models/internal/mean"
+	"downside/models/internal/random"
+	"downside/models/internal/shock"
+)
+
+// step is the model's definition, written out: the mean and the variance of row t.
+func step(p Params, y, e []float64, h float64, t int) (mu, variance float64) {
+	mu = p.Mean.Mu
+	for k := range min(t, len(p.Mean.AR)) {
+		mu += p.Mean.AR[k] * (y[t-1-k] - p.Mean.Mu)
+	}
+	for k := range min(t, len(p.Mean.MA)) {
+		mu += p.Mean.MA[k] * e[t-1-k]
+	}
+	if t == 0 {
+		return mu, p.Omega + p.Persistence()*h
+	}
+	weight := p.Alpha
+	if e[t-1] < 0 {
+		weight += p.Gamma
+	}
+	return mu, p.Omega + weight*e[t-1]*e[t-1] + p.Beta*h
+}
+
+func plainLogLik(p Params, y []float64) float64 {
+	e, h, sum := make([]float64, len(y)), 0.0, 0.0
+	for t := range y {
+		mu, _ := step(p, y, e, 0, t)
+		e[t] = y[t] - mu
+		h += e[t] * e[t] / float64(len(y))
+	}
+	for t := range y {
+		_, h = step(p, y, e, h, t)
+		sum += p.Shape.LogDensity(e[t]/math.Sqrt(h)) - math.Log(h)/2
+	}
+	return sum
+}
+
+func simulate(p Params, rows int, key uint64) []float64 {
+	y, e, h := make([]float64, rows), make([]float64, rows), p.Omega/(1-p.Persistence())
+	p.Law(nil).Draw(e, random.New(key))
+	for t := range y {
+		y[t], h = step(p, y, e, h, t)
+		e[t] *= math.Sqrt(h)
+		y[t] += e[t]
+	}
+	return y
+}
+
+func skewed() Params {
+	shape := shock.NewShape(shock.SkewT, 7, 0.85)
+	return Params{
+		Mean: mean.ARMA{Mu: 0.5, AR: []float64{0.6}, MA: []float64{-0.25}}, Omega: 0.06, Alpha: 0.04, Gamma: 0.12, Beta: 0.83,
+		Shape: shape, Kappa: shape.Kappa(), Asymmetric: true, Shocks: SkewT,
+	}
+}
+
+func TestFastPathAgainstPlainFormula(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		f := form{
+			mean:       mean.Spec{Zero: rapid.Bool().Draw(t, "zero"), AR: rapid.IntRange(0, 3).Draw(t, "p"), MA: rapid.IntRange(0, 3).Draw(t, "q")},
+			asymmetric: rapid.Bool().Draw(t, "gjr"), shocks: rapid.SampledFrom([]Shocks{Normal, Student, SkewT}).Draw(t, "law"),
+		}
+		stream := random.New(rapid.Uint64().Draw(t, "key"))
+		data := []mean.Standardised{mean.Standardise(simulate(skewed(), 131, stream.Uint64()), f.mean.Zero)}
+		if f.targeted = rapid.Bool().Draw(t, "pooled"); f.targeted {
+			f.mean, data = mean.Spec{Zero: true}, standardise([][]float64{data[0].Y, simulate(skewed(), 131, stream.Uint64())})
+		}
+		for i := range data {
+			data[i].Centre, data[i].Scale = 0, 1
+		}
+		l := newLikelihood(f, data...)
+		_, _, size := l.indices()
+		x, gradient := make([]float64, size), make([]float64, size)
+		for k := range x {
+			x[k] = 0.03 + 0.27*stream.Uniform()
+		}
+		plain := func(x []float64) (loss float64) {
+			for i := range data {
+				loss -= plainLogLik(l.paramsOf(i, x), data[i].Y)
+			}
+			return loss
+		}
+		if got := l.objective(x, gradient); !(math.Abs(got-plain(x)) < 1e-9) {
+			t.Fatalf("loss %.12g, want %.12g", got, plain(x))
+		}
+		for k, want := range fd.Gradient(nil, plain, x, &fd.Settings{Formula: fd.Central, Step: 1e-6}) {
+			if !(math.Abs(gradient[k]-want) < 1e-5*(1+math.Abs(want))) {
+				t.Fatalf("gradient %d is %.9g, want %.9g", k, gradient[k], want)
+			}
+		}
+	})
+}
+
+func recovered(t *testing.T, got, want []forecast.Param) {
+	t.Helper()
+	if len(got) != len(want) {
+		t.Fatalf("got %v, want %v", got, want)
+	}
+	for k, param := range got {
+		testkit.Near(t, param.Name, param.Value, want[k].Value, min(4*param.Error, 0.15*(0.2+math.Abs(want[k].Value))))
+	}
+}
+
+func TestRecoversKnownParameters(t *testing.T) {
+	y := simulate(skewed(), 40000, 1)
+	fitted := Fit(t.Context(), Spec{Mean: mean.Choice{Spec: mean.Spec{AR: 1, MA: 1}}, Asymmetric: true, Shocks: SkewT}, y, Params{})
+	recovered(t, fitted.Errors(y), skewed().Report())
+}
+
+func TestPoolingRecoversCommonDynamics(t *testing.T) {
+	p := skewed()
+	p.Mean = mean.ARMA{Zero: true}
+	var panel [][]float64
+	for i := range 30 {
+		p.Omega = 0.01 * float64(1+i*i)
+		panel = append(panel, simulate(p, 1500, uint64(i)))
+	}
+	reports := PooledErrors(FitPooled(t.Context(), Spec{Asymmetric: true, Shocks: SkewT}, panel, Params{}), panel)
+	recovered(t, reports[29][1:], p.Report()[1:])
+	testkit.Relative(t, "omega", reports[29][0].Value, p.Omega, 0.3)
+}
+
+func TestAutoKeepsTheLowestAIC(t *testing.T) {
+	y := simulate(skewed(), 3000, 2)
+	aic := func(p Params) float64 { return 2*float64(len(p.Report())) - 2*plainLogLik(p, y) }
+	chosen := Fit(t.Context(), Spec{Mean: mean.Choice{Auto: true}, Asymmetric: true, Shocks: Auto}, y, Params{})
+	if chosen.Shocks != SkewT || len(chosen.Mean.AR) == 0 || len(chosen.tried) != 11 {
+		t.Fatalf("chose %v with %s from %d", chosen.Mean.Spec(), chosen.Shocks, len(chosen.tried))
+	}
+	for _, other := range chosen.tried {
+		if aic(other) < aic(chosen)-1e-3 {
+			t.Errorf("%v with %s has a lower AIC", other.Mean.Spec(), other.Shocks)
+		}
+	}
+}
+
+func TestWarmAndColdStartsAgree(t *testing.T) {
+	y, spec := simulate(skewed(), 2000, 3), Spec{Mean: mean.Choice{Spec: mean.Spec{AR: 1}}, Asymmetric: true, Shocks: SkewT}
+	cold, warm := Fit(t.Context(), spec, y, Params{}), Fit(t.Context(), spec, y, Fit(t.Context(), spec, y[:1900], Params{}))
+	for k, param := range warm.Report() {
+		testkit.Near(t, param.Name, param.Value, cold.Report()[k].Value, 1e-4)
+	}
+}
+
+func TestBoundsAreReported(t *testing.T) {
+	y := make([]float64, 300)
+	for t := 0; t < len(y); t += 17 {
+		y[t] = 0.25 * float64(t%3-1)
+	}
+	fitted := Fit(t.Context(), Spec{Shocks: Student}, y, Params{})
+	if !strings.Contains(fitted.Stop, "at its floor") || !slices.ContainsFunc(fitted.Troubles, func(n forecast.Note) bool {
+		return strings.Contains(n.Text, "many equal values")
+	}) {
+		t.Errorf("stopped with %q and %v", fitted.Stop, fitted.Troubles)
+	}
+}
