@@ -8,6 +8,7 @@ import (
 
 	"downside/models/forecast"
 	"downside/models/internal/order"
+	"downside/models/internal/report"
 )
 
 // The constants of the method. They were chosen on the OECD's quarterly growth rates, 1961 to 2016.
@@ -49,8 +50,7 @@ func group(w forecast.Window, space *forecast.Workspace) (pools [][]member, note
 		meanGap := floats.Sum(scratch) / float64(len(y))
 		switch medianGap := order.Quantile(scratch, 0.5); {
 		case meanGap == 0:
-			notes = append(notes, forecast.Note{Series: w.Names[i], Text: "it is constant in the window, so its threshold is that constant; " +
-				"start the sample later, or leave it out"})
+			notes = append(notes, report.Constant(w.Names[i]))
 		case medianGap <= 1e-9*meanGap:
 			pools = append(pools, []member{{i, centre, math.Sqrt(math.Pi/2) * meanGap}})
 			notes = append(notes, forecast.Note{Series: w.Names[i], Text: "most of its values are equal (its median absolute deviation is zero), " +

@@ -46,12 +46,12 @@ func (method) Refuses(horizon int, _ bool) string {
 	return ""
 }
 
-func (method) Estimate(s univariate.Series, previous *params) (params, string) {
+func (method) Estimate(s univariate.Series, previous *params) (params, forecast.Note) {
 	best := newSearch(s).minimise(previous)
 	if best.step == steps-1 {
-		return best, "its threshold's persistence is at the upper bound, so old shocks hardly fade; compare it with a GARCH model"
+		return best, forecast.Note{Routine: true, Text: "its threshold's persistence is at the upper bound, so old shocks hardly fade; compare it with a GARCH model"}
 	}
-	return best, ""
+	return best, forecast.Note{}
 }
 
 func (method) Predict(s univariate.Series, p params) func(int, int) float64 {

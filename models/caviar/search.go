@@ -13,7 +13,7 @@ const (
 	// steps is the number of values of β2, from 0 to 0.998, each with 1 − β2 about 3% below the last.
 	steps = 201
 	// spacing is the number of steps between the starts of a search from nothing.
-	spacing = 4
+	spacing = 8
 )
 
 func persistence(step int) float64 { return 1 - math.Pow(0.002, float64(step)/(steps-1)) }
@@ -42,12 +42,14 @@ func newSearch(s univariate.Series) *search {
 func (s *search) minimise(previous *params) params {
 	if previous != nil {
 		s.try(previous.step, previous.slopes)
-		s.walk(spacing)
 	} else {
 		for step := 0; step < steps; step += spacing {
 			s.try(step, nil)
 		}
-		s.walk(spacing / 2)
+	}
+	s.walk(spacing / 2)
+	if previous == nil {
+		s.walk(2)
 	}
 	s.walk(1)
 	return s.best

@@ -25,9 +25,7 @@ type outlook struct {
 func (o *outlook) CDF(series int, y float64) float64 { return o.laws[series].below(y) }
 
 // Quantile inverts the CDF.
-func (o *outlook) Quantile(series int, p float64) float64 {
-	return o.laws[series].quantile(max(1e-8, min(1-1e-8, p)))
-}
+func (o *outlook) Quantile(series int, p float64) float64 { return o.laws[series].quantile(p) }
 
 // scratch is the memory that one core keeps between origins.
 type scratch struct {

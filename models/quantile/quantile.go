@@ -13,6 +13,7 @@ import (
 
 	"downside/models/forecast"
 	"downside/models/internal/quantreg"
+	"downside/models/internal/report"
 	"downside/models/risk"
 )
 
@@ -88,13 +89,13 @@ func (f *fit) estimate(w forecast.Window, aim target, regressors [][]regressor, 
 		f.equations[aim] = append(f.equations[aim], e)
 		switch latest, spread := y[len(y)-1], e.most-e.least; {
 		case slices.Min(y) == slices.Max(y):
-			notes = []string{"it is constant in the window, so its threshold is that constant; start the sample later, or leave it out"}
+			notes = []forecast.Note{report.Constant(w.Names[i])}
 		case latest < e.least-spread/4 || latest > e.most+spread/4:
-			notes = append(notes, "its latest value is far outside all earlier ones, so the regression takes the nearest earlier value in its place; "+
-				"compare with another model")
+			notes = append(notes, forecast.Note{Routine: true, Text: "its latest value is far outside all earlier ones, " +
+				"so the regression takes the nearest earlier value in its place; compare with another model"})
 		}
-		for _, text := range notes {
-			if note := (forecast.Note{Series: w.Names[i], Text: text}); !slices.Contains(f.notes, note) {
+		for _, note := range notes {
+			if note.Series = w.Names[i]; !slices.Contains(f.notes, note) {
 				f.notes = append(f.notes, note)
 			}
 		}

@@ -44,3 +44,10 @@ func gammaRatio(above, below float64) float64 {
 	b, _ := math.Lgamma(below)
 	return math.Exp(a - b)
 }
+
+// Quantile inverts the CDF by a table, to within 1e-5 of p for |Slant| ≤ 8 and ν from 2.5 to 50: the laws that a fit can give.
+func (s SkewT) Quantile(p float64) float64 {
+	var t table
+	t.tabulate(s.Slant, s.Nu)
+	return s.Location + s.Scale*t.quantile(p)
+}

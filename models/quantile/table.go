@@ -77,8 +77,8 @@ func (t *table) below(x float64) float64 {
 	}
 }
 
-// quantile needs p strictly between 0 and 1.
 func (t *table) quantile(p float64) float64 {
+	p = max(1e-8, min(1-1e-8, p))
 	j := sort.SearchFloat64s(t.cdf[:], p) - 1
 	s := (p - t.cdf[j]) / (t.cdf[j+1] - t.cdf[j])
 	for range 3 {

@@ -14,7 +14,6 @@ import (
 	"downside/models/internal/order"
 	"downside/models/internal/report"
 	"downside/models/internal/univariate"
-	"downside/models/risk"
 )
 
 // Model forecasts sums of each series, portfolio or projection.
@@ -34,10 +33,9 @@ func (Model) MinRows(int) int { return 2 * fewestSums }
 // Fit estimates δ for each series and level of the request.
 func (m Model) Fit(ctx context.Context, w forecast.Window, req forecast.Request, previous forecast.Fit) (forecast.Fit, error) {
 	var notes []forecast.Note
-	if slices.ContainsFunc(req.Horizons, func(h int) bool { return h > 1 }) &&
-		slices.ContainsFunc(req.Measures, func(m risk.Measure) bool { return !m.Summed && m.Kind != risk.Joint }) {
+	if slices.ContainsFunc(req.Horizons, func(h int) bool { return h > 1 }) && !req.Summed() {
 		notes = append(notes, forecast.Note{Text: "scaling applies to sums over the horizon, so a single period gets the one-period quantile " +
-			"however far ahead it is; for sums, ask for portfolio or mvar with summed = true"})
+			"however far ahead it is; for sums, ask for the measure portfolio-sum or mvar-sum"})
 	}
 	return univariate.Fit(ctx, method{doublings: cmp.Or(m.Doublings, 4)}, m.Standardise, w, req, previous, notes...)
 }
@@ -59,20 +57,20 @@ func (m method) quantiles(s univariate.Series) (lengths, quantiles []float64) {
 	return lengths, quantiles
 }
 
-func (m method) Estimate(s univariate.Series, _ *params) (params, string) {
+func (m method) Estimate(s univariate.Series, _ *params) (params, forecast.Note) {
 	lengths, quantiles := m.quantiles(s)
 	if exponent, ok := slope(lengths, quantiles, 0); ok {
-		return params{exponent: exponent}, ""
+		return params{exponent: exponent}, forecast.Note{}
 	}
 	const cause = "the quantiles of its sums are not all on one side of zero, so they follow no power law"
 	if !s.Additive {
-		return params{exponent: 0.5}, cause + " and the square root of time stands in; try a lower level or fewer series"
+		return params{exponent: 0.5}, forecast.Note{Text: cause + " and the square root of time stands in; try a lower level or fewer series"}
 	}
 	drift := stat.Mean(s.X, nil)
 	if exponent, ok := slope(lengths, quantiles, drift); ok {
-		return params{exponent, drift}, cause + " and are scaled about their mean; scaling suits returns better than growth"
+		return params{exponent, drift}, forecast.Note{Text: cause + " and are scaled about their mean; scaling suits returns better than growth"}
 	}
-	return params{0.5, drift}, cause + " and the square root of time stands in; try a lower level"
+	return params{0.5, drift}, forecast.Note{Text: cause + " and the square root of time stands in; try a lower level"}
 }
 
 // slope regresses ln|q(k) − k·drift| on ln k. It fails unless those gaps share a sign.

@@ -93,15 +93,15 @@ func (m method) split(s univariate.Series) (quantile, cycle []float64) {
 	return quantile, cycle
 }
 
-func (m method) Estimate(s univariate.Series, _ *float64) (float64, string) {
+func (m method) Estimate(s univariate.Series, _ *float64) (float64, forecast.Note) {
 	_, cycle := m.split(s)
 	before := cycle[:len(cycle)-1]
 	size := floats.Dot(before, before)
 	if size == 0 {
-		return 0, ""
+		return 0, forecast.Note{}
 	}
 	// A jump on the last rows can push least squares past 1, and the cycle would then grow with the horizon.
-	return max(-1, min(1, floats.Dot(before, cycle[1:])/size)), ""
+	return max(-1, min(1, floats.Dot(before, cycle[1:])/size)), forecast.Note{}
 }
 
 func (m method) Predict(s univariate.Series, persistence float64) func(int, int) float64 {

@@ -1,4 +1,4 @@
-// Package report starts the estimates of models that have no likelihood, and so no standard errors.
+// Package report has what the direct forecasters report alike. They have no likelihood, and so no standard errors.
 package report
 
 import (
@@ -15,4 +15,9 @@ func Series(name, model string) forecast.SeriesEstimates {
 // Param is an estimate without standard errors.
 func Param(name string, value float64) forecast.Param {
 	return forecast.Param{Name: name, Value: value, Error: math.NaN(), Robust: math.NaN(), Reason: "the model has no likelihood"}
+}
+
+// Constant is the note on a series that does not vary.
+func Constant(series string) forecast.Note {
+	return forecast.Note{Series: series, Text: "it is constant in the window, so its threshold is that constant; start the sample where it begins to move, or leave it out"}
 }

@@ -16,26 +16,25 @@ type Series struct {
 	Workspace *forecast.Workspace
 
 	source *source
-	sign   float64
 	// volatility is nil unless X is standardised.
 	volatility []float64
 }
 
-// view shows one tail of a source to a method. It is valid until the next view.
-func view(s *source, t tail, scale standardised, w forecast.Window, space *forecast.Workspace) Series {
+// view shows a source and a level to a method. It is valid until the next view.
+func view(s *source, level float64, scale standardised, w forecast.Window, space *forecast.Workspace) Series {
 	x := s.values
-	if scale.volatility != nil || t.short {
+	if scale.volatility != nil || s.sign < 0 {
 		x = space.Vector("univariate view", len(x))
 		for row, value := range s.values {
 			if scale.volatility != nil {
 				value = (value - scale.Mean.Mu) / scale.volatility[row]
 			}
-			x[row] = t.sign() * value
+			x[row] = s.sign * value
 		}
 	}
 	return Series{
-		X: x, Level: t.level, Additive: !s.projected, Frequency: w.Frequency, Workspace: space,
-		source: s, sign: t.sign(), volatility: scale.volatility,
+		X: x, Level: level, Additive: !s.projected, Frequency: w.Frequency, Workspace: space,
+		source: s, volatility: scale.volatility,
 	}
 }
 
@@ -53,7 +52,7 @@ func (s Series) Sums(k int) []float64 {
 	}
 	s.source.project(sums, parts)
 	for i := range sums {
-		sums[i] *= s.sign
+		sums[i] *= s.source.sign
 	}
 	return sums
 }

@@ -4,6 +4,7 @@ package univariate
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -19,8 +20,8 @@ type Method[P any] interface {
 	Name() string
 	// Refuses says why the method cannot forecast a horizon's last period, or its sum, and is "" if it can.
 	Refuses(horizon int, summed bool) string
-	// Estimate gets an earlier origin's parameters, or nil. trouble is the text of a note, or "".
-	Estimate(s Series, previous *P) (params P, trouble string)
+	// Estimate gets an earlier origin's parameters, or nil. trouble has no Text if there was none.
+	Estimate(s Series, previous *P) (params P, trouble forecast.Note)
 	// Predict returns the threshold for a horizon, where periods is 1 for its last period and the horizon for its sum.
 	Predict(s Series, params P) func(horizon, periods int) float64
 	// Describe reports parameters, and curves whose Y is in the units of the series.
@@ -29,7 +30,7 @@ type Method[P any] interface {
 
 type key struct {
 	source string
-	tail   tail
+	level  float64
 }
 
 type fit[P any] struct {
@@ -61,29 +62,30 @@ func Fit[P any](ctx context.Context, method Method[P], standardise bool, w forec
 
 func (f *fit[P]) estimate(ctx context.Context, s *source, w forecast.Window, req forecast.Request, earlier *fit[P]) {
 	if s.flat() {
-		f.note(s, "it is constant in the window, so its threshold is that constant; start the sample later, or leave it out")
+		f.note(s, report.Constant(s.name))
 		return
 	}
 	if f.standardise {
 		f.scalers[s.name] = fitScaler(ctx, s, earlier.scalers[s.name])
 		for _, trouble := range f.scalers[s.name].Troubles {
-			f.notes = append(f.notes, forecast.Note{Series: s.name, Text: "in its GARCH model, " + trouble.Text, Failed: trouble.Failed})
+			trouble.Text = "in its GARCH model, " + trouble.Text
+			f.note(s, trouble)
 		}
 	}
 	scale := f.scalers[s.name].filter(s, req.Workspace)
-	for _, t := range s.tails() {
+	for _, level := range s.levels() {
 		var start *P
-		if params, found := earlier.params[key{s.name, t}]; found {
+		if params, found := earlier.params[key{s.name, level}]; found {
 			start = &params
 		}
-		params, trouble := f.method.Estimate(view(s, t, scale, w, req.Workspace), start)
-		f.params[key{s.name, t}] = params
+		params, trouble := f.method.Estimate(view(s, level, scale, w, req.Workspace), start)
+		f.params[key{s.name, level}] = params
 		f.note(s, trouble)
 	}
 }
 
-func (f *fit[P]) note(s *source, text string) {
-	if note := (forecast.Note{Series: s.name, Text: text}); text != "" && !slices.Contains(f.notes, note) {
+func (f *fit[P]) note(s *source, note forecast.Note) {
+	if note.Series = s.name; note.Text != "" && !slices.Contains(f.notes, note) {
 		f.notes = append(f.notes, note)
 	}
 }
@@ -91,8 +93,8 @@ func (f *fit[P]) note(s *source, text string) {
 func (f *fit[P]) Notes() []forecast.Note { return f.notes }
 
 // paramsFor estimates on the spot for a series that was still constant at the last refit.
-func (f *fit[P]) paramsFor(s *source, t tail, series Series) P {
-	params, found := f.params[key{s.name, t}]
+func (f *fit[P]) paramsFor(s *source, series Series) P {
+	params, found := f.params[key{s.name, series.Level}]
 	if !found {
 		params, _ = f.method.Estimate(series, nil)
 	}
@@ -130,47 +132,38 @@ func (f *fit[P]) blank(m risk.Measure, horizon int, names []string) risk.Thresho
 
 // answer fills in the thresholds of one source, which are indexed by horizon and then by measure.
 func (f *fit[P]) answer(s *source, w forecast.Window, req forecast.Request, answers [][]risk.Threshold) {
-	scale, tails := f.scalers[s.name].filter(s, req.Workspace), s.tails()
-	predictors := make([]func(horizon, periods int) float64, len(tails))
-	for k, t := range tails {
-		if s.flat() {
-			predictors[k] = func(_, periods int) float64 { return float64(periods) * s.values[0] }
-			continue
+	scale, levels := f.scalers[s.name].filter(s, req.Workspace), s.levels()
+	var predictors []func(horizon, periods int) float64
+	if !s.flat() {
+		for _, level := range levels {
+			series := view(s, level, scale, w, req.Workspace)
+			predictors = append(predictors, f.method.Predict(series, f.paramsFor(s, series)))
 		}
-		series := view(s, t, scale, w, req.Workspace)
-		predict := f.method.Predict(series, f.paramsFor(s, t, series))
-		predictors[k] = func(horizon, periods int) float64 {
-			return scale.restore(t.sign()*predict(horizon, periods), horizon, periods)
+	}
+	threshold := func(level float64, horizon, periods int) float64 {
+		if predictors == nil {
+			return float64(periods) * s.values[0]
 		}
+		// Quantiles that are estimated apart can cross, and sorting them never adds to their error
+		// (Chernozhukov, Fernández-Val and Galichon 2010).
+		values := make([]float64, len(levels))
+		for k, predict := range predictors {
+			values[k] = predict(horizon, periods)
+		}
+		slices.Sort(values)
+		return scale.restore(s.sign*values[slices.Index(levels, level)], horizon, periods)
 	}
 	for h, horizon := range req.Horizons {
 		for _, a := range s.asks {
-			value := answers[h][a.measure].Value
-			if value == nil {
-				continue
-			}
 			periods := 1
 			if a.summed {
 				periods = horizon
 			}
-			value[a.column] = inOrder(tails, a.tail, func(k int) float64 { return predictors[k](horizon, periods) })
+			if value := answers[h][a.measure].Value; value != nil {
+				value[a.column] = threshold(a.level, horizon, periods)
+			}
 		}
 	}
-}
-
-// inOrder is one tail's threshold once all have been sorted. Quantiles that are estimated apart can cross,
-// and sorting them never adds to their error (Chernozhukov, Fernández-Val and Galichon 2010).
-func inOrder(tails []tail, wanted tail, threshold func(k int) float64) float64 {
-	probability := func(t tail) float64 { return 0.5 + t.sign()*(t.level-0.5) }
-	values, rank := make([]float64, len(tails)), 0
-	for k, t := range tails {
-		values[k] = threshold(k)
-		if probability(t) < probability(wanted) {
-			rank++
-		}
-	}
-	slices.Sort(values)
-	return values[rank]
 }
 
 func (f *fit[P]) Describe(_ context.Context, w forecast.Window, req forecast.Request) forecast.Estimates {
@@ -187,24 +180,24 @@ func (f *fit[P]) Describe(_ context.Context, w forecast.Window, req forecast.Req
 }
 
 // describe adds a source's parameters to its estimates, and returns its curves on the source's own side of zero.
-// A curve's Name is its tail in words, "5%" or "5% short", followed by ", standardised" where that is so.
+// A curve's Name is "standardised" where it is in units of volatility.
 func (f *fit[P]) describe(s *source, w forecast.Window, req forecast.Request, series *forecast.SeriesEstimates) []forecast.Curve {
 	var all []forecast.Curve
-	scale, suffix := f.scalers[s.name].filter(s, req.Workspace), ""
+	scale, name := f.scalers[s.name].filter(s, req.Workspace), ""
 	if scale.volatility != nil {
 		series.Model += ", on GARCH-standardised data"
-		series.Params, suffix = f.scalers[s.name].params(), ", standardised"
+		series.Params, name = f.scalers[s.name].params(), "standardised"
 	}
-	for _, t := range s.tails() {
-		shown := view(s, t, scale, w, req.Workspace)
-		params, curves := f.method.Describe(shown, f.paramsFor(s, t, shown))
+	for _, level := range s.levels() {
+		shown := view(s, level, scale, w, req.Workspace)
+		params, curves := f.method.Describe(shown, f.paramsFor(s, shown))
 		for _, param := range params {
-			param.Name += " at " + t.String()
+			param.Name += fmt.Sprintf(" at %.4g%%", 100*level)
 			series.Params = append(series.Params, param)
 		}
 		for _, curve := range curves {
-			curve.Series, curve.Name, curve.Level = s.name, t.String()+suffix, t.level
-			floats.Scale(t.sign(), curve.Y)
+			curve.Series, curve.Name, curve.Level = s.name, name, level
+			floats.Scale(s.sign, curve.Y)
 			all = append(all, curve)
 		}
 	}

@@ -28,7 +28,7 @@ func (p plain) Fit(ctx context.Context, w forecast.Window, req forecast.Request,
 	return Fit(ctx, p, p.standardise, w, req, previous)
 }
 
-func (p plain) Estimate(Series, *float64) (float64, string) { return p.factor, "" }
+func (p plain) Estimate(Series, *float64) (float64, forecast.Note) { return p.factor, forecast.Note{} }
 
 func (plain) Predict(s Series, factor float64) func(int, int) float64 {
 	q := order.Quantile(slices.Clone(s.X), s.Level)
