@@ -136,9 +136,9 @@ func (f *fit) contributions(e *equation, w forecast.Window, x [][]float64, terms
 	return curves
 }
 
-// densities are from up to 48 evenly spaced rows that end at the last.
+// densities are from up to 36 evenly spaced rows that end at the last.
 func (f *fit) densities(e *equation, w forecast.Window) []forecast.Curve {
-	const most = 48
+	const most = 36
 	first, last := e.rows(w)[0], w.Rows()-1
 	stride := (last-first)/most + 1
 	curves := []forecast.Curve{{Name: "location"}, {Name: "scale"}, {Name: "slant"}, {Name: "nu"}}

@@ -128,7 +128,7 @@ func (f focus) contributions() Exhibit {
 		}
 	}
 	return Exhibit{
-		Headline: fmt.Sprintf("%s %s for %s is %s, against %s in typical conditions; the largest part of the gap is %s, at %s.", possessive(f.seriesName()), f.short(),
+		Headline: fmt.Sprintf("%s %s for %s is %s, against %s in typical conditions; the strongest pull is from %s, at %s.", possessive(f.seriesName()), f.short(),
 			f.target(), n.amount(chart.Total.Values[h]), n.amount(chart.Parts[0].Values[h]), "“"+largest.Name+"”", signed(n.Format).Text(largest.Values[h])),
 		Subject: subject(f.seriesName(), f.measureName(), f.modelName()), Chart: chart, Table: table, Notes: f.cautions(),
 		Caption: "Each part is a coefficient times the distance of that term from its historical mean, and the parts add up to the threshold. They show association, not cause.",
