@@ -1,0 +1,73 @@
+package present
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"downside/app/internal/exhibit"
+	"downside/app/ui/internal/session"
+	"downside/app/ui/internal/widgets"
+)
+
+// typed answers the keyboard, and a clicker, which sends Page Up and Page Down.
+func (s *show) typed(e *fyne.KeyEvent) {
+	switch e.Name {
+	case fyne.KeyRight, fyne.KeyPageDown, fyne.KeySpace, fyne.KeyReturn, fyne.KeyEnter:
+		s.turnTo(s.place + 1)
+	case fyne.KeyLeft, fyne.KeyPageUp, fyne.KeyBackspace:
+		s.turnTo(s.place - 1)
+	case fyne.KeyHome:
+		s.turnTo(0)
+	case fyne.KeyEnd:
+		s.turnTo(len(s.deck.Pages) - 1)
+	case fyne.KeyEscape, fyne.KeyF5:
+		s.window.Close()
+	case fyne.KeyF1:
+		s.showKeys()
+	default:
+		s.pick(func(to *exhibit.Selection) { s.step(e.Name, to) })
+	}
+}
+
+// step moves one part of the selection on, round and round.
+func (s *show) step(key fyne.KeyName, to *exhibit.Selection) {
+	r := s.host.Session().Result()
+	series := len(r.Data.Panel.Names)
+	switch key {
+	case fyne.KeyDown:
+		to.Series = (to.Series + 1) % series
+	case fyne.KeyUp:
+		to.Series = (to.Series + series - 1) % series
+	case fyne.KeyH:
+		to.Horizon = r.Horizons[(slices.Index(r.Horizons, to.Horizon)+1)%len(r.Horizons)]
+	case fyne.KeyM:
+		to.Model = (to.Model + 1) % len(r.Models)
+	case fyne.KeyL:
+		for ahead := 1; ahead < len(r.Measures); ahead++ {
+			if next := (to.Measure + ahead) % len(r.Measures); session.SameQuestion(r.Measures[next], r.Measures[to.Measure]) {
+				to.Measure = next
+				return
+			}
+		}
+	}
+}
+
+func (s *show) showKeys() {
+	var rows []fyne.CanvasObject
+	for _, key := range [][2]string{
+		{"Right, left", "Next and previous page"},
+		{"Home, End", "First and last page"},
+		{"Down, up", "Next and previous series"},
+		{"L", "Next level"},
+		{"H", "Next horizon"},
+		{"M", "Next model"},
+		{"Esc", "End the presentation"},
+	} {
+		rows = append(rows, widgets.Row(12, widgets.Fixed(110, widgets.NewText(key[0], widgets.Strong)), widgets.Grow(widgets.NewText(key[1], widgets.Body))))
+	}
+	var dialog *widgets.Popup
+	dialog = widgets.ShowDialog(s.window.Canvas(), "Keys", 400, widgets.Column(6, rows...),
+		widgets.NewButton("Close", nil, widgets.Primary, func() { dialog.Close() }))
+	dialog.OnEnter = dialog.Close
+}

@@ -1,0 +1,135 @@
+// Package present shows the findings full screen, a page at a time, and exports the same pages as a PDF.
+package present
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"downside/app/internal/exhibit"
+	"downside/app/internal/safefile"
+	"downside/app/internal/slides"
+	"downside/app/ui/internal/host"
+	"downside/app/ui/internal/look"
+	"downside/app/ui/internal/session"
+	"downside/app/ui/internal/widgets"
+)
+
+// Start opens the presentation in a window of its own, so that the main one is as it was when it ends.
+func Start(h host.Host) { start(h) }
+
+// ExportPDF asks where to save the pages for what is picked now.
+func ExportPDF(h host.Host) {
+	if !ready(h) {
+		return
+	}
+	r, picked := h.Session().Result(), h.Session().Selection()
+	h.SaveAs("Export the slides", "slides.pdf", func(path string) error {
+		return safefile.Write(path, func(w io.Writer) error { return slides.Plan(r, picked).WritePDF(context.Background(), w) })
+	})
+}
+
+func ready(h host.Host) bool {
+	if h.Session().Result() == nil {
+		h.Say("There is nothing to present until an analysis has run.")
+		return false
+	}
+	return true
+}
+
+// show is a presentation in progress. It picks through the session, so the main window follows it.
+type show struct {
+	host   host.Host
+	window fyne.Window
+	stage  *stage
+	bar    *widgets.PickerBar
+	count  *widgets.Text
+	// stale warns that the settings have changed since the result was made.
+	stale *widgets.Text
+	deck  slides.Deck
+	place int
+	// wanted is the page last turned to. It is shown again once a selection has it again.
+	wanted string
+}
+
+func start(h host.Host) *show {
+	if !ready(h) {
+		return nil
+	}
+	s := &show{host: h, window: fyne.CurrentApp().NewWindow("Presenting"), stage: newStage(h), bar: widgets.NewPickerBar(h.Session())}
+	s.stage.onTapped = func() { s.turnTo(s.place + 1) }
+	s.window.SetPadded(false)
+	s.window.SetContent(widgets.NewRoot(widgets.Column(0, widgets.Grow(s.stage), s.controls()), fyne.NewSize(640, 400)))
+	s.window.Canvas().SetOnTypedKey(s.typed)
+	stop := h.Session().Watch(session.ResultChanged|session.SelectionChanged, s.plan)
+	stopStatus := h.Session().Watch(session.SpecChanged|session.StatusChanged, s.markStale)
+	s.window.SetOnClosed(func() {
+		stop()
+		stopStatus()
+		s.bar.Stop()
+		s.stage.close()
+	})
+	s.window.Resize(fyne.NewSize(1280, 720))
+	s.plan()
+	s.window.SetFullScreen(true)
+	s.window.Show()
+	s.window.RequestFocus()
+	return s
+}
+
+func (s *show) controls() fyne.CanvasObject {
+	s.count = widgets.NewText("", widgets.Caption)
+	s.stale = widgets.NewText("Out of date", widgets.Strong)
+	return widgets.On(look.Surface, widgets.Inset(12, 5, widgets.Row(8,
+		widgets.Grow(s.bar),
+		widgets.Middle(s.stale),
+		widgets.Middle(widgets.NewIconButton(theme.NavigateBackIcon(), "Previous page (left arrow)", func() { s.turnTo(s.place - 1) })),
+		widgets.Fixed(44, widgets.Middle(s.count)),
+		widgets.Middle(widgets.NewIconButton(theme.NavigateNextIcon(), "Next page (right arrow)", func() { s.turnTo(s.place + 1) })),
+		widgets.Middle(widgets.NewIconButton(theme.HelpIcon(), "Keys", s.showKeys)),
+		widgets.Middle(widgets.NewIconButton(theme.CancelIcon(), "End (Esc)", s.window.Close)),
+	)))
+}
+
+// plan renews the deck after a change of result or selection, and stays on the same page if it can.
+func (s *show) plan() {
+	r := s.host.Session().Result()
+	if r == nil {
+		s.window.Close()
+		return
+	}
+	// A picker that kept the focus would take the keys that turn the pages.
+	s.window.Canvas().Unfocus()
+	s.deck = slides.Plan(r, s.host.Session().Selection())
+	if place := s.deck.Find(s.wanted); place >= 0 {
+		s.place = place
+	}
+	s.place = min(s.place, len(s.deck.Pages)-1)
+	s.markStale()
+	s.display()
+}
+
+func (s *show) markStale() { widgets.SetVisible(s.stale, s.host.Session().Stale()) }
+
+func (s *show) turnTo(place int) {
+	if place < 0 || place >= len(s.deck.Pages) {
+		return
+	}
+	s.place, s.wanted = place, s.deck.Pages[place].ID
+	s.display()
+}
+
+func (s *show) display() {
+	s.count.SetText(fmt.Sprintf("%d / %d", s.place+1, len(s.deck.Pages)))
+	s.bar.Follow(s.host.Session().Result, s.deck.Pages[s.place].Uses)
+	s.stage.set(s.deck, s.place)
+}
+
+func (s *show) pick(change func(*exhibit.Selection)) {
+	picked := s.host.Session().Selection()
+	change(&picked)
+	s.host.Session().Select(picked)
+}
