@@ -94,9 +94,9 @@ func (p *plan) align(raw rawDriver, values []float64, target panel.Panel, rows [
 	}
 	own := timeline.Own(raw.table, values)
 	table := onOwnCalendar(raw.table, values, own)
-	if word := cmp.Or(p.ownTransform(raw.name), auto); word != auto {
-		if err = checkTransform(word, raw.name, own); err == nil {
-			table.Values[0], err = apply(panel.Transform(word), raw.name, table.Values[0], own, span{0, table.Rows() - 1}, table.Label)
+	if t := p.driverTransform(raw.name); t != panel.None {
+		if err = checkTransform(string(t), raw.name, own); err == nil {
+			table.Values[0], err = apply(t, raw.name, table.Values[0], own, span{0, table.Rows() - 1}, table.Label)
 		}
 		if err != nil {
 			return nil, "", err
@@ -129,6 +129,14 @@ func (p *plan) align(raw rawDriver, values []float64, target panel.Panel, rows [
 	return timeline.Latest(known, values, own, periods), step, nil
 }
 
+// driverTransform is none unless the user gives one: financial conditions persist like a level, and are meant as they are.
+func (p *plan) driverTransform(name string) panel.Transform {
+	if word := cmp.Or(p.ownTransform(name), auto); word != auto {
+		return panel.Transform(word)
+	}
+	return panel.None
+}
+
 // onOwnCalendar takes one column out of a table, without the rows that are not periods of its own: holidays, or the
 // months between the values of a quarterly series.
 func onOwnCalendar(table panel.Panel, values []float64, own panel.Frequency) panel.Panel {
@@ -150,10 +158,8 @@ func onOwnCalendar(table panel.Panel, values []float64, own panel.Frequency) pan
 }
 
 func (p *plan) explainDriver(d panel.Driver, steps []string, target panel.Panel) {
-	transform := panel.Transform(cmp.Or(p.ownTransform(d.Name), auto))
-	if transform == auto {
-		transform = panel.None
-	} else if transform != panel.None {
+	transform := p.driverTransform(d.Name)
+	if transform != panel.None {
 		steps = append(steps, "It has the transform "+string(transform)+".")
 	}
 	var absent, stale, partial []string

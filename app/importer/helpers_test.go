@@ -2,6 +2,7 @@ package importer_test
 
 import (
 	"errors"
+	"flag"
 	"math"
 	"strconv"
 	"strings"
@@ -13,6 +14,14 @@ import (
 	"downside/app/importer"
 	"downside/models/panel"
 )
+
+// TestMain seeds the property tests; -rapid.seed=0 draws new cases.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 var nan = math.NaN()
 

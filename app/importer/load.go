@@ -60,8 +60,9 @@ func (l *loader) read(entry string) ([]layout.Table, error) {
 	name, sheet := entry, ""
 	data, err := l.fetch(name)
 	if at := strings.LastIndexByte(entry, '#'); at > 0 && errors.Is(err, fs.ErrNotExist) {
-		name, sheet = entry[:at], entry[at+1:]
-		data, err = l.fetch(name)
+		if book, failure := l.fetch(entry[:at]); !errors.Is(failure, fs.ErrNotExist) {
+			name, sheet, data, err = entry[:at], entry[at+1:], book, failure
+		}
 	}
 	if err != nil {
 		return nil, explainFileError(l.locate(name), err)

@@ -10,13 +10,13 @@ import (
 
 // measure finds where a series has values, and fills its holes if the settings ask for that.
 func (p *plan) measure(m *member) {
-	m.known = knownSpan(m.values[:p.asked.last+1])
+	m.known = knownSpan(m.values)
 	if how := p.settings.Gaps; how == carryForward || how == interpolate {
-		m.known = knownSpan(m.values)
 		m.values, m.filled = fillHoles(m.values, m.known, how)
 	}
-	inRange := knownSpan(p.asked.of(m.values))
-	m.usable = span{p.asked.first + inRange.first, p.asked.first + inRange.last}.within(span{m.known.first + p.lag(m), m.known.last})
+	if m.usable = p.asked.within(span{m.known.first + p.lag(m), m.known.last}); !slices.ContainsFunc(m.usable.of(m.values), isKnown) {
+		m.usable = span{0, -1}
+	}
 }
 
 func (p *plan) lag(m *member) int { return m.transform.Lag(p.source.Panel.Frequency) }
@@ -110,10 +110,17 @@ func (p *plan) noCommonDates() error {
 // explainSample names the series that cut the others short, the costliest first.
 func (p *plan) explainSample(common span) {
 	_, widest := p.common()
+	earliest := slices.MinFunc(p.members, func(a, b *member) int { return a.known.first - b.known.first }).known.first
+	var empty []string
+	for _, s := range []span{{p.asked.first, earliest - 1}, {widest.last + 1, p.asked.last}} {
+		if s.rows() > 0 {
+			empty = append(empty, p.describe(s))
+		}
+	}
+	p.log.Itemise(Note{Text: "Left out, as none of the series has a value then"}, empty)
 	lost := func(m *member) int { return widest.rows() - m.usable.rows() }
 	costly := slices.DeleteFunc(slices.Clone(p.members), func(m *member) bool { return lost(m) == 0 })
 	slices.SortStableFunc(costly, func(a, b *member) int { return lost(b) - lost(a) })
-	earliest := slices.MinFunc(p.members, func(a, b *member) int { return a.known.first - b.known.first }).known.first
 	var items []string
 	for _, m := range costly {
 		// The row that a transform uses up is not worth a note.

@@ -40,6 +40,9 @@ func Survey(source Source, settings Settings) []Series {
 			Name: m.name, Forecast: slices.Contains(p.members, m), Driver: m.driver, Transform: m.transform, Automatic: m.automatic,
 			First: known.first, Last: known.last, Gaps: known.rows() - len(present(values)),
 		}
+		if s.Driver && !s.Forecast {
+			s.Transform = p.driverTransform(m.name)
+		}
 		if s.Forecast {
 			s.Cost = widest.within(p.asked).rows() - m.usable.within(p.asked).rows()
 		} else {

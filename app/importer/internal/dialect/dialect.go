@@ -86,17 +86,11 @@ func sniff(text string) byte {
 	if strings.IndexByte(text, ' ') >= 0 {
 		// Labels hold spaces and stray numbers, so spaces must win clearly.
 		f := measure(spacedGrid(tokenLines(text, false)))
-		if 4*f.digits > 5*best.digits || (best.delimiter == '\n' && f.digits == best.digits && f.headed && !datesOnly(text)) {
+		if 4*f.digits > 5*best.digits || (best.delimiter == '\n' && f.digits == best.digits && f.headed) {
 			best = f
 		}
 	}
 	return best.delimiter
-}
-
-func datesOnly(text string) bool {
-	lines := strings.Split(strings.TrimSpace(text), "\n")
-	last := lines[len(lines)-1]
-	return dates.Looks(last) && !strings.ContainsAny(last, ".,")
 }
 
 func measure(g *grid.Grid) fit {
@@ -106,7 +100,8 @@ func measure(g *grid.Grid) fit {
 	for _, row := range g.Rows {
 		digits := 0
 		for _, cell := range row {
-			if _, ok := numbers.Scan(cell.Text); ok || dates.Looks(cell.Text) {
+			// A line such as "2001,1,5" passes for a date, but a date alone is no data.
+			if _, ok := numbers.Scan(cell.Text); ok || (len(row) > 1 && dates.Looks(cell.Text)) {
 				digits += countDigits(cell.Text)
 			}
 		}

@@ -26,6 +26,10 @@ type axis struct {
 	code    dates.Code
 }
 
+func (a *axis) countDistinct() {
+	a.distinct = len(slices.Compact(slices.Sorted(slices.Values(nonEmpty(a.texts)))))
+}
+
 func (a axis) uses(line int) bool { return slices.Contains(a.lines, line) }
 
 func (a axis) positions() []int {
@@ -148,6 +152,14 @@ func (r *reader) examine(v view, line, length int) (axis, bool) {
 		}
 	}
 	named := dateHeading.match(a.heading) || r.chosen(a)
+	if a.countDistinct(); a.distinct == 1 && bare+spelled >= len(numeric) {
+		// Within one year, it is the quarters or months beside it that move.
+		if whole, err := r.complete(a); err != nil {
+			return a, named || len(whole.lines) > 1
+		} else if whole.countDistinct(); whole.distinct > 1 {
+			return whole, true
+		}
+	}
 	a.spelled = spelled > len(numeric)-bare && (10*spelled > bare || named)
 	if !a.spelled {
 		// "data" is a date in Portuguese and Italian, but may head anything in English.
@@ -158,7 +170,9 @@ func (r *reader) examine(v view, line, length int) (axis, bool) {
 			}
 		}
 	}
-	a.distinct = len(slices.Compact(slices.Sorted(slices.Values(nonEmpty(a.texts)))))
+	if a.code != dates.NoCode {
+		a.countDistinct()
+	}
 	return a, a.distinct > 1 || (named && a.spelled && spelled == 1 && !v.across)
 }
 

@@ -89,7 +89,7 @@ func headingOf(v view, line int, a axis) string {
 // and only where there are several to a year.
 func (r *reader) findParts(v view, a axis) (int, bool) {
 	years, positions := a.lines[0], a.positions()
-	several := positions[len(positions)-1]-positions[0] >= 2*(a.distinct-1)
+	several := positions[len(positions)-1]-positions[0] >= 2*(a.distinct-1) && len(positions) > 1
 	for _, line := range []int{years + 1, years - 1, years + 2, years - 2, years + 3} {
 		var parts, bare int
 		for _, position := range positions {

@@ -138,6 +138,9 @@ func (r *reader) undatedBody() []int {
 		}
 	}
 	top := slices.IndexFunc(counts, func(c census) bool { return !c.empty() })
+	if top >= 0 && counts[top][number] == 0 && strings.ToLower(r.joinRow(top)) != strings.ToUpper(r.joinRow(top)) {
+		counts[top][text]++ // X and NA may be names
+	}
 	holdsValues := func(row int) bool {
 		// In one column, a spoilt value below the heading has no neighbour to show that it is not a heading or a note.
 		spoilt := r.width == 1 && row > top && spoiltValue.MatchString(r.grid.At(row, 0).Text)
