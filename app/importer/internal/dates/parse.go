@@ -2,6 +2,7 @@
 package dates
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -131,14 +132,16 @@ func isoWeek(year, week int) (stamp, bool) {
 	return stamp{year: monday.Year(), month: int(monday.Month()), day: monday.Day(), unit: panel.Weekly}, isoYear == year
 }
 
+var timeOfDay = regexp.MustCompile(`^\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AaPp][Mm])?( ?[A-Z]{1,4})?( ?[-+]\d\d(:?\d\d)?)?$`)
+
 // withoutExtras cuts off a time of day, and a remark such as "(p)" or "[YR2020]".
 func withoutExtras(text string) string {
-	if at := strings.IndexAny(text, "(["); at >= 4 {
+	if at := strings.IndexAny(text, "(["); at >= 4 && strings.IndexAny(text, ")]") == len(text)-1 {
 		text = text[:at]
 	}
 	const shortestDay = len("1/1/20")
 	if colon := strings.IndexByte(text, ':'); colon > shortestDay {
-		if at := strings.LastIndexAny(text[:colon], "T "); at >= shortestDay && colon-at <= 3 && colon-at > 1 {
+		if at := strings.LastIndexAny(text[:colon], "T "); at >= shortestDay && timeOfDay.MatchString(text[at+1:]) {
 			return text[:at]
 		}
 	}

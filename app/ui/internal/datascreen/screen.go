@@ -1,0 +1,96 @@
+// Package datascreen is the Data screen: what was read, which series are forecast, and what was assumed.
+package datascreen
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"downside/app/analysis"
+	"downside/app/importer"
+	"downside/app/ui/internal/host"
+	"downside/app/ui/internal/session"
+	"downside/app/ui/internal/widgets"
+)
+
+type screen struct {
+	host    host.Host
+	session *session.Session
+
+	root, page, problem *fyne.Container
+	header              *header
+	sample              *sample
+	notes               *notes
+	// waiting stands in for the series while there are none to list.
+	waiting *fyne.Container
+}
+
+// New makes the screen.
+func New(h host.Host) fyne.CanvasObject {
+	s := &screen{host: h, session: h.Session(), root: container.NewStack(), problem: widgets.Column(0), waiting: widgets.Layers()}
+	s.header, s.sample, s.notes = newHeader(s), newSample(s), newNotes(s)
+	const notesWidth = 330
+	s.page = widgets.Column(10, s.header.content, s.problem, widgets.Grow(widgets.Row(10,
+		widgets.Grow(widgets.NewCard(widgets.Layers(s.sample.content, s.waiting))),
+		widgets.Fixed(notesWidth, s.notes.content),
+	)))
+	s.session.Watch(session.Opened, s.sample.reset)
+	s.session.Watch(session.SpecChanged|session.DataChanged, s.update)
+	s.update()
+	return s.root
+}
+
+func (s *screen) update() {
+	settings := s.session.Spec().Data
+	if len(settings.Files) == 0 {
+		widgets.Fill(s.root, widgets.NewCard(widgets.NewEmpty("Drop a data file here",
+			"CSV, text or Excel, as you downloaded it. Or copy a table in your spreadsheet and paste it.", s.openButtons(widgets.Primary)...)))
+		return
+	}
+	source, read := s.session.Source()
+	s.header.update(settings)
+	s.showProblem(settings)
+	s.notes.update(source)
+	widgets.SetVisible(s.sample.content, read)
+	switch {
+	case read:
+		widgets.Fill(s.waiting)
+		s.sample.update(source, settings)
+	case s.session.DataError() == nil:
+		widgets.Fill(s.waiting, widgets.NewEmpty("Reading the data…", ""))
+	default:
+		widgets.Fill(s.waiting, s.bigProblem(settings))
+	}
+	widgets.Fill(s.root, s.page)
+}
+
+// edit changes the data's settings as one step that can be undone.
+func (s *screen) edit(label string, change func(*importer.Settings)) {
+	s.session.Edit(label, func(spec *analysis.Spec) { change(&spec.Data) })
+}
+
+// answer stores a choice for one of the importer's controls.
+func (s *screen) answer(control importer.Control, value string) {
+	s.session.Edit("change how the data is read", func(spec *analysis.Spec) {
+		switch control.Key {
+		case "sheet":
+			spec.Data = filesOnly(spec.Data) // the other answers were about another table
+		case "transform":
+			spec.Data.Transforms = onlyDrivers(spec.Data.Transforms, s.sample.list.series)
+		}
+		if err := spec.Answer(control, value); err != nil {
+			s.host.Fail(err)
+		}
+	})
+}
+
+func filesOnly(settings importer.Settings) importer.Settings {
+	return importer.Settings{Files: settings.Files, DriverFiles: settings.DriverFiles}
+}
+
+func each[From, To any](items []From, convert func(From) To) []To {
+	converted := make([]To, len(items))
+	for i, item := range items {
+		converted[i] = convert(item)
+	}
+	return converted
+}
