@@ -26,7 +26,7 @@ func (p *painter) frame(area box, x, y scale, keys []key, square bool) (frame, b
 	f := frame{box{area.left, area.top + 7*p.k, area.right - 8*p.k, area.bottom - p.footing(x.Axis)}, x, y}
 	f.y.mark(f.height(), 36*p.k, !square)
 	names := p.faint().fitAll(f.y.labels(), area.width()/3)
-	f.left += p.faint().widest(names) + 8*p.k
+	f.left += max(p.faint().widest(names), p.gutter) + 8*p.k
 	if square && f.height() > f.width() {
 		f.bottom = f.top + f.width()
 	}
@@ -78,7 +78,7 @@ func (p *painter) footing(a Axis) float64 {
 // markAcross lays a scale along a box, with as many ticks as have room for their labels.
 func (p *painter) markAcross(s *scale, data box) {
 	s.from, s.to = data.left, data.right
-	gap := 52 * p.k
+	gap := min(max(data.width()/11, 34*p.k), 90*p.k)
 	if len(s.Categories) > 0 {
 		s.mark(data.width(), min(p.faint().widest(s.Categories), 44*p.k)+8*p.k, false)
 		return

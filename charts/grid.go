@@ -63,6 +63,9 @@ func (c Grid) paint(p *painter, area box) reader {
 	small := *p
 	small.legendDrawn = p.legendDrawn || len(keys) > 0
 	small.k *= min(1, max(0.7, min(width/(260*p.k), height/(170*p.k))))
+	if rows > 1 {
+		small.gutter = small.faint().width("100%")
+	}
 	title, titles := lettering{size: 12.5 * small.k, colour: Ink, bold: true}, make([]string, len(c.Panels))
 	for i, panel := range c.Panels {
 		titles[i] = panel.Title

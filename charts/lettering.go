@@ -71,6 +71,16 @@ func (l lettering) paragraph(text string, width float64, most int) []string {
 	return lines
 }
 
+// balanced wraps a title so that its last line is not left with a word or two.
+func (l lettering) balanced(text string, width float64) []string {
+	const most = 3
+	lines := l.paragraph(text, width, most)
+	if len(lines) == 2 && l.width(lines[1]) < width/4 {
+		return l.paragraph(text, 0.8*width, most)
+	}
+	return lines
+}
+
 // writeLines sets lines downwards from a top, and returns the bottom.
 func (p *painter) writeLines(lines []string, x, top float64, l lettering) float64 {
 	for _, line := range lines {
@@ -87,7 +97,7 @@ func (p *painter) titles(page box, style Style) box {
 	}
 	area := page.grown(-18 * p.k)
 	title, subtitle := lettering{size: 17 * p.k, colour: Ink, bold: true}, lettering{size: 12.5 * p.k, colour: Grey}
-	area.top = p.writeLines(title.paragraph(style.Title, area.width(), 3), area.left, area.top, title) + 2*p.k
+	area.top = p.writeLines(title.balanced(style.Title, area.width()), area.left, area.top, title) + 2*p.k
 	area.top = p.writeLines(subtitle.paragraph(style.Subtitle, area.width(), 2), area.left, area.top, subtitle) + 10*p.k
 	note := lettering{size: 11 * p.k, colour: Grey}
 	if lines := note.paragraph(style.Note, area.width(), 4); len(lines) > 0 {

@@ -43,7 +43,9 @@ type painter struct {
 	pixel float64
 	// legendDrawn is set while a grid draws panels whose legend it has drawn for them.
 	legendDrawn bool
-	path        vg.Path
+	// gutter is the least width of a vertical axis' labels, which lines up a grid's panels.
+	gutter float64
+	path   vg.Path
 }
 
 func newPainter(canvas draw.Canvas, style Style) (*painter, box) {

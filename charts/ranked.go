@@ -16,6 +16,8 @@ type Ranked struct {
 	Dots   []Values
 	// Rules are drawn down the chart, whatever their Vertical says.
 	Rules []Rule
+	// Figures are written beside the rows; nil writes the values of the first layer.
+	Figures []string
 	// Highlight is the name of a row to stress, or "".
 	Highlight string
 }
@@ -25,6 +27,8 @@ type Values struct {
 	Name   string
 	Values []float64
 	Colour Colour
+	// Negative, unless Auto, is the colour of a ranked chart's bars below zero.
+	Negative Colour
 	// Shape is that of a dot.
 	Shape Shape
 }
@@ -87,7 +91,7 @@ func (c Ranked) extent() extent {
 // figures are the values of the leading layer, which are written beside the rows.
 func (c Ranked) figures(x scale) []string {
 	figures := make([]string, len(c.Names))
-	if layers := slices.Concat(c.Bars, c.Dots); len(layers) > 0 && len(c.Bars) < 2 {
+	if layers := slices.Concat(c.Bars, c.Dots); copy(figures, c.Figures) == 0 && len(layers) > 0 && len(c.Bars) < 2 {
 		format := x.format(layers[0].Values...)
 		for i := range figures {
 			figures[i] = format.Text(valueAt(layers[0].Values, i))
@@ -186,6 +190,9 @@ func (r ranking) paintRow(p *painter, f *frame, row int) {
 	y := r.middle(row)
 	for i, b := range r.Bars {
 		if value := valueAt(b.Values, row); finite(value) {
+			if value < 0 {
+				b.Colour = cmp.Or(b.Negative, b.Colour)
+			}
 			thickness := min(0.7*r.pitch/float64(len(r.Bars)), 24*p.k)
 			middle := y + thickness*(float64(i)-float64(len(r.Bars)-1)/2)
 			p.across(f.x.edge(min(value, 0)), f.x.edge(max(value, 0)), middle, thickness, p.colour(b.Colour))

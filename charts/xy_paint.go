@@ -205,9 +205,19 @@ func (s Points) paint(p *painter, f *frame) {
 	}
 }
 
-// paintNames writes each name to the right or left of its point, unless another name is in the way.
+// paintNames writes each name on the first side of its point that is clear of other points and names.
 func (c XY) paintNames(p *painter, f *frame) {
+	if !slices.ContainsFunc(c.Points, func(s Points) bool { return s.Labelled }) {
+		return
+	}
 	var taken []box
+	for _, s := range c.Points {
+		for i := range s.Labels {
+			if at := f.spot(valueAt(s.X, i), valueAt(s.Y, i)); f.holds(at) {
+				taken = append(taken, box{at.x, at.y, at.x, at.y}.grown(0.8*s.Radius*p.k))
+			}
+		}
+	}
 	letters := lettering{size: 11 * p.k, colour: Ink}
 	for _, s := range c.Points {
 		if !s.Labelled {
@@ -215,11 +225,11 @@ func (c XY) paintNames(p *painter, f *frame) {
 		}
 		for i, name := range letters.fitAll(s.Labels, 140*p.k) {
 			at, width, gap := f.spot(valueAt(s.X, i), valueAt(s.Y, i)), letters.width(name), (s.Radius+3)*p.k
-			for _, left := range []float64{at.x + gap, at.x - gap - width} {
-				room := box{left, at.y - 6*p.k, left + width, at.y + 6*p.k}
+			for _, start := range []spot{{at.x + gap, at.y}, {at.x - gap - width, at.y}, {at.x - width/2, at.y - gap - 4*p.k}, {at.x - width/2, at.y + gap + 4*p.k}} {
+				room := box{start.x, start.y - 5.5*p.k, start.x + width, start.y + 5.5*p.k}
 				clash := slices.ContainsFunc(taken, func(other box) bool { return !room.within(other).empty() })
-				if f.holds(at) && room.left >= f.left && room.right <= f.right && !clash {
-					p.write(name, spot{left, at.y}, letters)
+				if f.holds(at) && room.within(f.box) == room && !clash {
+					p.write(name, start, letters)
 					taken = append(taken, room)
 					break
 				}

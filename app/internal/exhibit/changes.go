@@ -40,10 +40,12 @@ type shift struct {
 func (f focus) shift(before, after []float64) shift {
 	s := shift{focus: f, before: before, after: after}
 	s.change = each(f.columns(), func(column int) float64 { return after[column] - before[column] })
-	sizes, axis := f.yardstick().ofChanges(s.change)
+	sizes, unit := f.yardstick().ofChanges(s.change)
 	if s.order = lowestFirst(sizes); len(s.order) > 1 {
 		s.chart = charts.Ranked{
-			Names: picked(f.data.Names, s.order), Axis: axis, Bars: []charts.Values{{Values: picked(sizes, s.order), Colour: charts.Blue}},
+			Names: picked(f.data.Names, s.order), Axis: charts.Axis{Label: "Change in the " + f.short() + ", " + unit},
+			Bars:    []charts.Values{{Values: picked(sizes, s.order), Colour: charts.Blue, Negative: charts.Red}},
+			Figures: picked(written(s.change, each(f.formats(), signed)), s.order),
 		}
 	}
 	return s

@@ -106,7 +106,7 @@ func (f focus) fitNotes() Exhibit {
 		Caption: "Dates are origins. Where a fit failed, the last good estimates or simpler ones stood in, so the backtest went on.",
 	}
 	if fits > 0 {
-		e.Headline = fmt.Sprintf("%s of the backtest failed in whole or in part; fitting raised %s.", capital(outOf(failed, fits, "fit")), plural(len(table.Rows), "note"))
+		e.Headline = fmt.Sprintf("In the backtest, %s failed; fitting raised %s.", outOf(failed, fits, "fit"), plural(len(table.Rows), "note"))
 	}
 	return e
 }

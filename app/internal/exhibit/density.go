@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"downside/charts"
 	"downside/models/backtest"
 )
@@ -16,32 +19,54 @@ func init() {
 	})
 }
 
-// smoothed is the density of a law that is known by its quantiles on the outlook's grid: a normal kernel on each.
-type smoothed struct{ centres, widths []float64 }
+// smoothed is the density of a law that is known by its quantiles on the outlook's grid.
+type smoothed struct{ xs, heights []float64 }
 
-// smooth reports false if nearly all the law is on one value.
+// smooth takes the quantile as a function Q(z) of the normal score z, averages it over neighbouring scores and
+// gives the density φ(z)/Q′(z). That leaves a normal law as it is and keeps the mass of each tail in its place,
+// where a kernel on the values would widen the law. It reports false if much of the law is on one value.
 func smooth(quantiles []float64) (smoothed, bool) {
-	n := len(quantiles)
-	if n < 3 {
+	const (
+		step, bandwidth = 0.04, 0.33
+		half, reach     = 95, 30 // in steps
+	)
+	if len(quantiles) != backtest.GridSize {
 		return smoothed{}, false
 	}
-	// A normal law's middle 80% spans 2.563 deviations. Kernels of 0.22 deviations widen it by only 2.4%.
-	least := 0.22 * (quantiles[n*9/10] - quantiles[n/10]) / 2.563
-	widths := each(upTo(n), func(k int) float64 {
-		below, above := max(k-2, 0), min(k+2, n-1)
-		return max(least, (quantiles[above]-quantiles[below])/float64(above-below))
-	})
-	return smoothed{quantiles, widths}, least > 1e-9*math.Abs(quantiles[n/2])
+	raw := each(upTo(2*(half+reach)+1), func(i int) float64 { return quantileAtScore(quantiles, step*float64(i-half-reach)) })
+	weights := each(upTo(2*reach+1), func(i int) float64 { return distuv.UnitNormal.Prob(step * float64(i-reach) / bandwidth) })
+	xs := each(upTo(2*half+1), func(i int) float64 { return stat.Mean(raw[i:][:len(weights)], weights) })
+	var s smoothed
+	least := (xs[2*half] - xs[0]) * 1e-3
+	for i := 1; i < len(xs); i++ {
+		if slope := (xs[i] - xs[i-1]) / step; slope > least {
+			s.xs = append(s.xs, (xs[i]+xs[i-1])/2)
+			s.heights = append(s.heights, distuv.UnitNormal.Prob(step*(float64(i-half)-0.5))/slope)
+		}
+	}
+	return s, len(s.xs) > half && quantiles[backtest.GridSize*3/4] > quantiles[backtest.GridSize/4]
+}
+
+// quantileAtScore interpolates in the grid, and beyond it goes on at the slope of the outer 2.5%.
+func quantileAtScore(quantiles []float64, z float64) float64 {
+	score := func(k int) float64 { return distuv.UnitNormal.Quantile(backtest.GridLevel(k)) }
+	last := len(quantiles) - 1
+	from := int(math.Floor(distuv.UnitNormal.CDF(z)*(backtest.GridSize+1))) - 1
+	to := from + 1
+	if from < 0 {
+		from, to = 0, 4
+	} else if to > last {
+		from, to = last, last-4
+	}
+	return quantiles[from] + (quantiles[to]-quantiles[from])*(z-score(from))/(score(to)-score(from))
 }
 
 func (s smoothed) at(x float64) float64 {
-	sum := 0.0
-	for k, centre := range s.centres {
-		if z := (x - centre) / s.widths[k]; z*z < 40 {
-			sum += math.Exp(-z*z/2) / s.widths[k]
-		}
+	i, _ := slices.BinarySearch(s.xs, x)
+	if i == 0 || i == len(s.xs) {
+		return 0
 	}
-	return sum / (float64(len(s.centres)) * math.Sqrt(2*math.Pi))
+	return s.heights[i-1] + (s.heights[i]-s.heights[i-1])*(x-s.xs[i-1])/(s.xs[i]-s.xs[i-1])
 }
 
 func (s smoothed) line(name string, xs []float64, colour charts.Colour) charts.Line {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -192,15 +193,26 @@ func (f focus) axis() charts.Axis {
 	}
 }
 
-// cautions are the model's warnings about what is selected, which must go wherever its forecast does.
+// cautions are the model's first warnings about what is selected, which must go wherever its forecast does.
+// A warning names only some of its series, so a threshold far outside the data brings the first one in any case.
 func (f focus) cautions() []string {
+	history := ascending(f.history())
+	wild := math.Abs(f.prospect().value-percentile(history, 0.5)) > 10*(percentile(history, 1)-percentile(history, 0))
 	var notes []string
-	for _, warning := range f.model().Warnings {
-		if len(notes) < 2 && (!f.bySeries() || !f.several() || strings.Contains(warning, f.data.Names[f.Series])) {
+	for i, warning := range f.model().Warnings {
+		if len(notes) < 2 && (wild && i == 0 || !f.several() || mentions(warning, f.measure().Columns(f.data.Names)[f.column()])) {
 			notes = append(notes, sentence("Caution: "+warning))
 		}
 	}
 	return notes
+}
+
+// mentions reports whether text holds a name, other than as part of a longer word.
+func mentions(text, name string) bool {
+	words := func(text string) string {
+		return " " + strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), " ") + " "
+	}
+	return strings.Contains(words(text), words(name))
 }
 
 // itemAt is the zero value outside the slice.

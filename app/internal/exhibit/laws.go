@@ -134,12 +134,18 @@ func quantilePlots(name string, sample []float64, labels []string, axis charts.A
 	n := len(order)
 	ranks := slices.DeleteFunc(upTo(n), func(rank int) bool { return min(rank, n-1-rank) > 200 && rank%(1+n/400) != 0 })
 	rows := picked(order, ranks)
+	expectations := each(laws, func(law fittedLaw) []float64 {
+		return each(ranks, func(rank int) float64 { return law.Quantile((float64(rank) + 0.5) / float64(n)) })
+	})
+	// One range for all axes lets the panels be compared. A law that expects absurd values does not set it.
+	low, high := sample[order[0]], sample[order[n-1]]
+	all, room := slices.Concat(expectations...), high-low
+	axis.Min, axis.Max = min(low, max(slices.Min(all), low-room/2))-room/25, max(high, min(slices.Max(all), high+room/2))+room/25
 	e.Caption = "Each dot is one value against where the law expects it. Dots below the line at the left are falls that are deeper than the law allows."
-	e.Chart = charts.Grid{Columns: len(laws), Panels: each(laws, func(law fittedLaw) charts.Panel {
-		expected := each(ranks, func(rank int) float64 { return law.Quantile((float64(rank) + 0.5) / float64(n)) })
-		ends := []float64{expected[0], expected[len(expected)-1]}
-		return charts.Panel{Title: capital(law.name), Chart: charts.XY{
-			X: charts.Axis{Label: "Expected by the law"}, Y: axis,
+	e.Chart = charts.Grid{Columns: len(laws), Panels: each(upTo(len(laws)), func(i int) charts.Panel {
+		expected, ends := expectations[i], []float64{axis.Min, axis.Max}
+		return charts.Panel{Title: capital(laws[i].name), Chart: charts.XY{
+			X: charts.Axis{Label: "Expected by the law", Min: axis.Min, Max: axis.Max}, Y: axis,
 			Lines:  []charts.Line{{X: ends, Y: ends, Colour: charts.Grey, Width: 1.2}},
 			Points: []charts.Points{{X: expected, Y: picked(sample, rows), Labels: picked(labels, rows), Colour: charts.Blue, Radius: 2.4}},
 		}}

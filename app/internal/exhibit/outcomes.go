@@ -39,22 +39,22 @@ func (f focus) excludedShades() []charts.Shade {
 
 // occasions is "once", "twice" or "7 times".
 func occasions(n int) string {
-	if n == 1 || n == 2 {
-		return []string{"once", "twice"}[n-1]
+	if n <= 2 {
+		return []string{"not once", "once", "twice"}[n]
 	}
 	return plural(n, "time")
 }
 
-// expectation is the number of hits that a right model has on average.
+// expectation is the number of hits that a correct model has on average.
 func (f focus) expectation(forecasts int) string {
 	expected, bound := f.measure().Level*float64(forecasts), "about"
 	if f.measure().Kind == risk.Bonferroni {
 		bound = "at most"
 	}
 	if expected < 9.95 {
-		return fmt.Sprintf("a right model would average %s %s", bound, Fixed(1).Text(expected))
+		return fmt.Sprintf("%s %s would be expected", bound, Fixed(1).Text(expected))
 	}
-	return fmt.Sprintf("a right model would average %s %s", bound, Fixed(0).Text(expected))
+	return fmt.Sprintf("%s %s would be expected", bound, Fixed(0).Text(expected))
 }
 
 func (f focus) outcomes() Exhibit {
@@ -93,7 +93,7 @@ func jointHit(t backtest.Track, origin int) bool {
 	return t.Breaches(origin) >= t.Measure.Needed(len(t.Value))
 }
 
-// record sets the hits of the measure as a whole against those of a right model.
+// record sets the hits of the measure as a whole against those of a correct model.
 func (f focus) record() string {
 	t := f.track()
 	scored := t.Scored(f.r.Excluded)
@@ -139,7 +139,7 @@ func (f focus) hitMap() Exhibit {
 		Classes: []charts.Class{{Name: "No hit", Colour: charts.Pale}, {Name: "Hit", Colour: charts.Red}},
 	}
 	if slices.Contains(f.r.Excluded, true) {
-		chart.Classes = append(chart.Classes, charts.Class{Name: "Left out of the scores", Colour: charts.Grey})
+		chart.Classes = append(chart.Classes, charts.Class{Name: "Left out of the scores", Colour: charts.Mist})
 	}
 	add := func(name string, t backtest.Track, hit func(origin int) bool) {
 		chart.Rows, chart.Values = append(chart.Rows, name), append(chart.Values, f.hitRow(t, hit))

@@ -3,6 +3,7 @@ package exhibit
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -53,12 +54,16 @@ func (y yardstick) of(values []float64) []float64 {
 	return each(upTo(len(values)), func(i int) float64 { return (values[i] - y.centres[i]) / y.sizes[i] })
 }
 
-// ofChanges measures one difference for each series.
-func (y yardstick) ofChanges(changes []float64) ([]float64, charts.Axis) {
-	if !y.standardised {
-		return changes, charts.Axis{Label: "Change · " + y.axis.Label}
+// ofChanges measures one difference for each series, and names the unit.
+func (y yardstick) ofChanges(changes []float64) (sizes []float64, unit string) {
+	switch {
+	case y.standardised:
+		return each(upTo(len(changes)), func(i int) float64 { return changes[i] / y.sizes[i] }), "in each series’ standard deviations"
+	case strings.HasSuffix(y.axis.Label, "%"):
+		return changes, "percentage points"
+	default:
+		return changes, "in the data’s units"
 	}
-	return each(upTo(len(changes)), func(i int) float64 { return changes[i] / y.sizes[i] }), charts.Axis{Label: "Change, in each series’ standard deviations"}
 }
 
 func (f focus) ranked() Exhibit {
@@ -66,7 +71,7 @@ func (f focus) ranked() Exhibit {
 	now := stick.of(thresholds)
 	order := lowestFirst(now)
 	chart := charts.Ranked{
-		Names: picked(f.data.Names, order), Axis: stick.axis,
+		Names: picked(f.data.Names, order), Axis: stick.axis, Figures: picked(written(thresholds, f.formats()), order),
 		Dots: []charts.Values{{Name: f.short() + " for " + f.target(), Values: picked(now, order), Colour: charts.Red}},
 	}
 	e := Exhibit{Subject: f.aboutPanel(), Caption: "The further left the dot, the worse the bad case."}
@@ -96,6 +101,11 @@ func (f focus) ranked() Exhibit {
 	}
 	e.Headline, e.Chart = sentence(e.Headline), chart
 	return e
+}
+
+// written has each series' value in that series' format, so that a chart shows the digits of the table and the headline.
+func written(values []float64, formats []Format) []string {
+	return each(upTo(len(values)), func(i int) string { return formats[i].Text(values[i]) })
 }
 
 // outOf is "3 of the 24 series", with words for none and all.

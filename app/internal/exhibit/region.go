@@ -3,6 +3,7 @@ package exhibit
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"downside/charts"
 	"downside/models/risk"
@@ -51,6 +52,9 @@ func (f focus) region() Exhibit {
 	e := Exhibit{
 		Headline: fmt.Sprintf("The %s %s is %s.", f.short(), f.during(), limits), Subject: f.aboutPanel(),
 		Caption: "Each dot is one outcome for the pair. Dots that crowd the lower left corner mean that the two fall together.",
+	}
+	if len(slices.Compact(ascending(cloud.X))) < len(cloud.X)*9/10 {
+		e.Caption += " Some dots lie on top of one another."
 	}
 	if f.measure().Region() {
 		if f.measure().Needed(len(f.data.Names)) == 1 {

@@ -33,7 +33,10 @@ func Ahead(frequency panel.Frequency, horizon int) string {
 
 // MeasureName tells one of a result's measures from the others: "5% joint GaR, any series".
 func MeasureName(r *analysis.Result, m risk.Measure) string {
-	level, series := Level(m.Level), len(r.Data.Panel.Names)
+	level, series, summed := Level(m.Level), len(r.Data.Panel.Names), ""
+	if m.Summed {
+		summed = ", summed"
+	}
 	switch {
 	case m.Kind == risk.Bonferroni:
 		return level + " Bonferroni region"
@@ -42,9 +45,9 @@ func MeasureName(r *analysis.Result, m risk.Measure) string {
 	case m.Kind == risk.Joint:
 		return fmt.Sprintf("%s joint %s, %d of %d series", level, atRisk(r), m.Needed(series), series)
 	case m.Kind == risk.Portfolio:
-		return level + " VaR, " + m.Columns(nil)[0]
+		return level + " VaR, " + m.Columns(nil)[0] + summed
 	case m.Kind == risk.MVaR:
-		return level + " multidimensional VaR"
+		return level + " multidimensional VaR" + summed
 	default:
 		return level + " " + atRisk(r)
 	}
