@@ -1,12 +1,8 @@
 package charts
 
 import (
-	"cmp"
-	"image/color"
 	"math"
 	"slices"
-
-	"gonum.org/v1/plot/vg"
 )
 
 // frame is the part of a chart that holds data, with its two scales.
@@ -89,6 +85,11 @@ func (p *painter) markAcross(s *scale, data box) {
 		}
 		gap *= 1.5
 	}
+	for len(s.ticks) > 1 && p.faint().widest(s.labels())+4*p.k > s.pitch() {
+		for i := 1; i < len(s.ticks); i++ {
+			s.ticks = slices.Delete(s.ticks, i, i+1)
+		}
+	}
 }
 
 // pitch is the least distance between ticks.
@@ -121,93 +122,4 @@ func (p *painter) foot(s *scale, data, limits box) {
 		p.write(labels[i], spot{min(max(at, limits.left+half), limits.right+4*p.k-half), data.bottom + 14*p.k}, letters)
 	}
 	p.write(letters.fit(s.Label, data.width()), spot{data.centre().x, data.bottom + 33*p.k}, letters)
-}
-
-// runs places a line's points, broken where a value is missing and thinned to the pixel.
-func (p *painter) runs(f *frame, xs, ys []float64) [][]spot {
-	var runs [][]spot
-	run := make([]spot, 0, len(xs))
-	for i := range len(xs) + 1 {
-		if at := f.spot(valueAt(xs, i), valueAt(ys, i)); finite(at.x + at.y) {
-			run = append(run, at)
-		} else if len(run) > 0 {
-			runs, run = append(runs, thin(run, p.pixel)), run[len(run):]
-		}
-	}
-	return runs
-}
-
-// thin keeps, of the points in each column of pixels, the highest and the lowest, in their order.
-// No spike is lost, and the picture is the same. It reuses the run's memory.
-func thin(run []spot, pixel float64) []spot {
-	kept := run[:1]
-	for start := 1; start < len(run); {
-		column, top, bottom, end := math.Floor(run[start].x/pixel), start, start, start+1
-		for ; end < len(run)-1 && math.Floor(run[end].x/pixel) == column; end++ {
-			if run[end].y < run[top].y {
-				top = end
-			} else if run[end].y > run[bottom].y {
-				bottom = end
-			}
-		}
-		if kept = append(kept, run[min(top, bottom)]); top != bottom {
-			kept = append(kept, run[max(top, bottom)])
-		}
-		start = end
-	}
-	return kept
-}
-
-// curve draws runs of a line, cut off at the frame. A point on its own is a dot.
-func (p *painter) curve(f *frame, with pen, runs [][]spot) {
-	limits := f.grown(0.01)
-	var inside [][]spot
-	for _, run := range runs {
-		switch {
-		case slices.ContainsFunc(run, func(s spot) bool { return !limits.holds(s) }):
-			canvas := p.clipped(limits)
-			canvas.StrokeLines(p.lineStyle(with), canvas.ClipLinesXY(p.points(run))...)
-		case len(run) == 1:
-			p.marker(run[0], Dot, with.width, with.colour)
-		default:
-			inside = append(inside, run)
-		}
-	}
-	p.lines(with, inside...)
-}
-
-// fillBetween fills between two lines wherever both have values, cut off at the frame.
-func (p *painter) fillBetween(f *frame, xs, lows, highs []float64, colour color.NRGBA) {
-	low, high := make([]float64, len(xs)), make([]float64, len(xs))
-	for i := range xs {
-		if low[i], high[i] = valueAt(lows, i), valueAt(highs, i); !finite(f.y.place(low[i]) + f.y.place(high[i])) {
-			low[i], high[i] = math.NaN(), math.NaN()
-		}
-	}
-	canvas, tops := p.clipped(f.box), p.runs(f, xs, high)
-	for i, bottom := range p.runs(f, xs, low) {
-		if len(bottom) == 1 {
-			p.rectangle(box{bottom[0].x - 3*p.k, tops[i][0].y, bottom[0].x + 3*p.k, bottom[0].y}.within(f.box), colour)
-			continue
-		}
-		slices.Reverse(bottom)
-		outline := p.points(slices.Concat(tops[i], bottom))
-		if slices.ContainsFunc(outline, func(at vg.Point) bool { return !canvas.Contains(at) }) {
-			outline = canvas.ClipPolygonXY(outline)
-		}
-		canvas.FillPolygon(colour, outline)
-	}
-}
-
-// rule draws a reference line between two spots that are level or upright.
-func (p *painter) rule(r Rule, from, to spot) {
-	colour, width := p.colour(cmp.Or(r.Colour, Grey)), 1.2*p.k
-	switch {
-	case r.Dashed:
-		p.lines(pen{colour, width, true}, []spot{from, to})
-	case from.x == to.x:
-		p.down(from.x, from.y, to.y, width, colour)
-	default:
-		p.across(from.x, to.x, from.y, width, colour)
-	}
 }

@@ -76,6 +76,7 @@ func gallery() []sample {
 		{"grid", Grid{Panels: []Panel{{"Levels", stems}, {"Squares", stems}, {"Partial", stems}, {"Partial, squares", stems}}}},
 		{"ranked-5", ranked(5, "Gross domestic product at market prices, chained volume, region %d, seasonally adjusted")},
 		{"ranked-100", ranked(100, "Series %d")},
+		{"bars-100", Ranked{Names: names(100, "A longer name %d"), Bars: []Values{{Values: fill(100, func(i int) float64 { return float64(i)/60 - 0.9 })}}}},
 		{"stacked", Stacked{X: Axis{Dates: panel.Quarterly}, Y: growth, At: quarters(12), Total: Values{Name: "Total", Values: noise(12)}, Parts: []Values{{Name: "Credit", Values: noise(12)}, {Name: "Spread", Values: noise(12)}, {Name: "Own lag", Values: noise(12)}}}},
 		{"heat-6", Heat{Rows: names(6, "Model %d"), Columns: names(6, "Model %d"), Values: matrix(6, func() []float64 { return noise(6) }), Diverging: true, Scale: Axis{Label: "Kendall’s τ"}}},
 		{"heat-100", Heat{Rows: names(100, "Series %d"), Columns: names(100, "Series %d"), Values: matrix(100, func() []float64 { return noise(100) }), Scale: Axis{Label: "Kendall’s τ"}}},

@@ -62,8 +62,11 @@ func (c Heat) paint(p *painter, area box) reader {
 	} else {
 		area = m.shades.paintBar(p, area)
 	}
-	names := p.label().fitAll(c.Rows, area.width()/4)
-	m.box = box{area.left + p.label().widest(names) + 8*p.k, area.top, area.right - 8*p.k, area.bottom}
+	// The rows will be no higher than this, so their names no larger.
+	largest := p.label()
+	largest.size = min(largest.size, max(10*p.k, 0.9*area.height()/float64(len(c.Rows))))
+	names := largest.fitAll(c.Rows, area.width()/4)
+	m.box = box{area.left + largest.widest(names) + 8*p.k, area.top, area.right - 8*p.k, area.bottom}
 	if m.width() < 10 || m.height() < 60*p.k {
 		return nil
 	}
@@ -72,7 +75,7 @@ func (c Heat) paint(p *painter, area box) reader {
 	} else {
 		m.placeColumns(p, area)
 	}
-	letters, every := spaced(p.label().aligned(flushRight), m.pitch, p.k)
+	letters, every := spaced(largest.aligned(flushRight), m.pitch, p.k)
 	for row := range c.Rows {
 		if row%every == 0 {
 			p.write(names[row], spot{m.left - 8*p.k, m.top + (float64(row)+0.5)*m.pitch}, letters)

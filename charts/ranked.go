@@ -138,7 +138,7 @@ func (c Ranked) layOut(p *painter, area box, x scale) ranking {
 	least := max(11.5, 5*float64(len(c.Bars))) * p.k
 	columns := max(1, min(math.Ceil(count/max(1, math.Floor(height/least))), math.Floor(area.width()/(160*p.k))))
 	r := ranking{Ranked: c, rows: int(math.Ceil(count / columns)), letters: p.label(), figures: c.figures(x)}
-	r.pitch = min(height/float64(r.rows), 52*p.k)
+	r.pitch = min(height/float64(r.rows), 76*p.k)
 	r.letters.size = min(r.letters.size, 0.86*r.pitch)
 	gutter := 18 * p.k
 	width := (area.width()+gutter)/columns - gutter
@@ -193,7 +193,7 @@ func (r ranking) paintRow(p *painter, f *frame, row int) {
 			if value < 0 {
 				b.Colour = cmp.Or(b.Negative, b.Colour)
 			}
-			thickness := min(0.7*r.pitch/float64(len(r.Bars)), 24*p.k)
+			thickness := min(0.7*r.pitch/float64(len(r.Bars)), 30*p.k)
 			middle := y + thickness*(float64(i)-float64(len(r.Bars)-1)/2)
 			p.across(f.x.edge(min(value, 0)), f.x.edge(max(value, 0)), middle, thickness, p.colour(b.Colour))
 		}

@@ -67,7 +67,7 @@ func TestTextStaysOnThePageAndApart(t *testing.T) {
 }
 
 func TestDrawingAtOnceGivesTheSameFiles(t *testing.T) {
-	for _, s := range []sample{gallery()[3], gallery()[7]} {
+	for _, s := range []sample{gallery()[3], gallery()[8]} {
 		for _, format := range []Format{PNG, SVG, PDF} {
 			var files [3]bytes.Buffer
 			var group sync.WaitGroup

@@ -33,7 +33,7 @@ func (f focus) answer() string {
 	case m.Region() && f.several():
 		return fmt.Sprintf("There is %s chance that %s %s; %s is %s.", chance, f.during(), f.jointEvent(), possessive(f.name()), amount)
 	case m.Short:
-		return fmt.Sprintf("There is %s chance that %s %s is above %s, which a short position would lose.", chance, what, f.during(), amount)
+		return fmt.Sprintf("There is %s chance that %s %s is above %s, a loss to a short position.", chance, what, f.during(), amount)
 	default:
 		return fmt.Sprintf("There is %s chance that %s %s is below %s.", chance, what, f.during(), amount)
 	}
@@ -69,9 +69,9 @@ func (f focus) allAtOnce(value float64) string {
 	}
 	switch {
 	case direction == nil && value < 0:
-		return fmt.Sprintf("%s is at least %s of its standard deviations below zero", who, n.Text(-value))
+		return fmt.Sprintf("%s is at least %s standard deviations below zero", who, n.Text(-value))
 	case direction == nil:
-		return fmt.Sprintf("%s is at most %s of its standard deviations above zero", who, n.Text(value))
+		return fmt.Sprintf("%s is at most %s standard deviations above zero", who, n.Text(value))
 	case slices.Contains(direction, 0):
 		who += " that has a direction"
 	}
@@ -82,7 +82,9 @@ func (f focus) allAtOnce(value float64) string {
 func (f focus) beyond() []string {
 	var notes []string
 	p := f.prospect()
-	if finite(p.shortfall) && !f.measure().Region() {
+	if m := f.measure(); finite(p.shortfall) && m.Kind == risk.MVaR && m.Direction == nil {
+		notes = append(notes, fmt.Sprintf("If that happens, even the best-placed series averages %s standard deviations.", f.numeral().Text(p.shortfall)))
+	} else if finite(p.shortfall) && !m.Region() {
 		notes = append(notes, fmt.Sprintf("If that happens, the average outcome (the expected shortfall) is %s.", f.numeral().amount(p.shortfall)))
 	}
 	if finite(p.fall) && finite(p.median) && f.bySeries() {

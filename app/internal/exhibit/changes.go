@@ -43,7 +43,7 @@ func (f focus) shift(before, after []float64) shift {
 	sizes, unit := f.yardstick().ofChanges(s.change)
 	if s.order = lowestFirst(sizes); len(s.order) > 1 {
 		s.chart = charts.Ranked{
-			Names: picked(f.data.Names, s.order), Axis: charts.Axis{Label: "Change in the " + f.short() + ", " + unit},
+			Names: picked(ShortNames(f.data.Names), s.order), Axis: charts.Axis{Label: "Change in the " + f.short() + ", " + unit},
 			Bars:    []charts.Values{{Values: picked(sizes, s.order), Colour: charts.Blue, Negative: charts.Red}},
 			Figures: picked(written(s.change, each(f.formats(), signed)), s.order),
 		}
@@ -67,7 +67,7 @@ func (s shift) table(before, after string) *Table {
 // one words the move of a column.
 func (s shift) one(column int) string {
 	one := s.withSeries(column)
-	return fmt.Sprintf("%s %s %s", possessive(one.name()), s.short(), one.numeral().moved(s.before[column], s.after[column]))
+	return fmt.Sprintf("%s %s %s", possessive(one.name()), s.short(), one.moved(s.before[column], s.after[column]))
 }
 
 // fallen lists the columns whose fall shows in their written digits, the largest first.
@@ -84,7 +84,7 @@ func (f focus) changes() Exhibit {
 	s := f.shift(each(t.Value, func(values []float64) float64 { return values[origin] }), f.thresholds())
 	e := Exhibit{
 		Subject: f.aboutPanel(), Chart: s.chart, Table: s.table("Made from "+then, "Made from "+f.date(f.last())),
-		Headline: fmt.Sprintf("Since the forecast from %s, %s.", then, s.one(s.order[0])),
+		Headline: fmt.Sprintf("Against the forecast from %s, %s.", then, s.one(s.order[0])),
 		Caption:  fmt.Sprintf("Both forecasts look %s, each from its own date.", f.ahead()),
 	}
 	if s.chart == nil {
@@ -95,7 +95,7 @@ func (f focus) changes() Exhibit {
 	e.Headline = fmt.Sprintf("Since %s, the %s has worsened for %s", then, f.short(), outOf(len(fallen), len(s.order), "series"))
 	if len(fallen) > 0 {
 		worst := f.withSeries(fallen[0])
-		e.Headline += fmt.Sprintf("; %s has fallen most, by %s", possessive(worst.name()), worst.numeral().distance(s.change[fallen[0]]))
+		e.Headline += fmt.Sprintf(", most of all for %s, by %s", worst.name(), worst.numeral().distance(s.change[fallen[0]]))
 	}
 	e.Headline = sentence(e.Headline)
 	return e

@@ -75,7 +75,7 @@ func (f focus) criteria() Exhibit {
 		table.Add(append(row, NumberOr(persistenceOf(fit), Fixed(4), notInModel), textOrMissing(fit.Stop))...)
 	}
 	return Exhibit{
-		Headline: f.bestFit(models), Subject: subject(f.seriesName(), f.span()), Table: table.withoutEmptyColumns(),
+		Headline: f.bestFit(models), Subject: subject(f.fullName(), f.span()), Table: table.withoutEmptyColumns(),
 		Caption: "Lower criteria are better. They judge the fit to this series’ past; only the backtest judges forecasts.",
 	}
 }

@@ -92,7 +92,7 @@ func densityAxis() charts.Axis { return charts.Axis{Label: "Probability density"
 func (f focus) density() Exhibit {
 	p, n, history := f.prospect(), f.seriesNumeral(), ascending(f.heeded(f.values()))
 	e := Exhibit{
-		Subject: subject(f.seriesName(), f.ahead(), f.modelName()), Notes: f.cautions(),
+		Subject: subject(f.fullName(), f.ahead(), f.modelName()), Notes: f.cautions(),
 		Headline: fmt.Sprintf("The central forecast of %s %s is %s, with a 9 in 10 chance of %s to %s.", quantity(f.seriesName(), Unit(f.r, f.Series)),
 			f.when(f.last()+f.Horizon), n.amount(p.median), n.amount(p.quantile(0.05)), n.amount(p.quantile(0.95))),
 	}

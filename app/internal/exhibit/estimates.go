@@ -157,7 +157,7 @@ func (f focus) sideBySide() Exhibit {
 	summary("AIC", Fixed(2), criterion(forecast.Likelihood.AIC))
 	summary("BIC", Fixed(2), criterion(forecast.Likelihood.BIC))
 	return Exhibit{
-		Headline: f.bestFit(models), Subject: subject(f.seriesName(), f.span()), Table: table.withoutEmptyColumns(),
+		Headline: f.bestFit(models), Subject: subject(f.fullName(), f.span()), Table: table.withoutEmptyColumns(),
 		Caption: "Estimates use all the data. Each is followed by its robust standard error; one that is more than twice its error is clearly not zero.",
 	}
 }
@@ -196,7 +196,7 @@ func (f focus) parameters() Exhibit {
 		}
 		table.Add(Text(p.Name), paramCell(p), errorCell(p, p.Error), errorCell(p, p.Robust), NumberOr(p.Value/p.Robust, Fixed(2), p.Reason), meaning)
 	}
-	name := abridged(cmp.Or(fit.Name, "the panel"))
+	name := f.shortened(cmp.Or(fit.Name, "the panel"))
 	e := Exhibit{
 		Headline: fmt.Sprintf("%s has %s for %s.", f.modelName(), plural(len(table.Rows), "estimate"), name),
 		Subject:  subject(name, cmp.Or(fit.Model, f.modelName()), f.span()), Table: table.withoutEmptyColumns(),
@@ -231,7 +231,7 @@ func (f focus) estimatesBySeries() Exhibit {
 	if order := lowestFirst(persistences); len(order) > 1 {
 		low, high := order[0], order[len(order)-1]
 		least, most := Fixed(3).Text(persistences[low]), Fixed(3).Text(persistences[high])
-		e.Headline = fmt.Sprintf("Persistence runs from %s for %s to %s for %s.", least, abridged(fits[low].Name), most, abridged(fits[high].Name))
+		e.Headline = fmt.Sprintf("Persistence runs from %s for %s to %s for %s.", least, f.shortened(fits[low].Name), most, f.shortened(fits[high].Name))
 		if least == most {
 			e.Headline = fmt.Sprintf("The series share a persistence of %s: %s.", most, f.memory(persistences[high]))
 		}

@@ -56,11 +56,11 @@ func (f focus) byHorizon() Exhibit {
 	near, far := known[0], known[len(known)-1]
 	about := f.measureName()
 	if f.bySeries() {
-		about = subject(f.seriesName(), about)
+		about = subject(f.fullName(), about)
 	}
 	return Exhibit{
 		Headline: fmt.Sprintf("%s %s %s between %s and %s.", possessive(f.title()), f.short(),
-			f.numeral().moved(near.prospect().value, far.prospect().value), near.target(), far.target()),
+			f.moved(near.prospect().value, far.prospect().value), near.target(), far.target()),
 		Subject: subject(about, f.modelName()), Chart: chart, Notes: f.cautions(),
 		Caption: "Each line is one model’s threshold; the thick one is in the headline. Where the lines lie far apart, the choice of model matters.",
 	}

@@ -16,7 +16,7 @@ func init() {
 		ID: "qq", Title: "QQ plots", Screen: Explore, Order: 30, Uses: UsesSeries,
 		build: built(func(f focus) Exhibit {
 			e := quantilePlots(f.seriesName(), f.values(), each(upTo(f.data.Rows()), f.data.Label), valueAxis(f.r, f.Series))
-			e.Subject = subject(f.seriesName(), f.span())
+			e.Subject = subject(f.fullName(), f.span())
 			return e
 		}),
 	}, Entry{
@@ -113,7 +113,7 @@ func (f focus) histogram() Exhibit {
 		chart.Lines = append(chart.Lines, charts.Line{Name: capital(law.name), X: xs, Y: each(xs, law.Density), Colour: law.colour, Width: 1.9, Dashed: law.name == "skew-t"})
 	}
 	e := Exhibit{
-		Headline: bestLaw(f.seriesName(), laws), Subject: subject(f.seriesName(), f.span()), Chart: chart,
+		Headline: bestLaw(f.seriesName(), laws), Subject: subject(f.fullName(), f.span()), Chart: chart,
 		Caption: "The curves are fitted by maximum likelihood, and the best is chosen by BIC. The left tail is the one that matters for risk.",
 	}
 	if n := f.seriesNumeral(); beyond > 0 {

@@ -149,7 +149,7 @@ func (f focus) hitMap() Exhibit {
 		if t.Measure.Region() {
 			add("Joint hit", t, func(origin int) bool { return jointHit(t, origin) })
 		}
-		for series, name := range f.data.Names {
+		for series, name := range ShortNames(f.data.Names) {
 			add(name, t, func(origin int) bool { return t.Hit(series, origin) })
 		}
 	} else {

@@ -12,14 +12,6 @@ import (
 	"downside/models/risk"
 )
 
-// abridged keeps a very long name from swamping a sentence.
-func abridged(name string) string {
-	if runes := []rune(name); len(runes) > 64 {
-		return strings.TrimSpace(string(runes[:34])) + "…" + strings.TrimSpace(string(runes[len(runes)-26:]))
-	}
-	return name
-}
-
 // sentence ends text with one full stop.
 func sentence(text string) string { return strings.TrimRight(text, ". ") + "." }
 
@@ -42,7 +34,7 @@ func likelihood(chance float64) string {
 	}
 }
 
-func (f focus) seriesName() string { return abridged(f.data.Names[f.Series]) }
+func (f focus) seriesName() string { return ShortNames(f.data.Names)[f.Series] }
 func (f focus) modelName() string  { return abridged(f.model().Name) }
 
 // name is that of what the measure judges.
@@ -126,17 +118,21 @@ func (f focus) span() string { return f.date(0) + " to " + f.date(f.last()) }
 
 // short is the measure's name without its particulars, for a legend or a sentence: "5% joint GaR".
 func (f focus) short() string {
-	name, _, _ := strings.Cut(f.measureName(), ",")
-	if f.measure().Kind == risk.Bonferroni {
-		return Level(f.measure().Level) + " Bonferroni threshold"
+	switch m := f.measure(); {
+	case m.Kind == risk.Bonferroni:
+		return Level(m.Level) + " Bonferroni threshold"
+	case m.Short:
+		return Level(m.Level) + " short VaR"
+	default:
+		name, _, _ := strings.Cut(f.measureName(), ",")
+		return name
 	}
-	return name
 }
 
 // about is the Subject of an exhibit on one forecast, and aboutPanel that of one on all the measure's thresholds.
 func (f focus) about() string {
 	if f.bySeries() {
-		return subject(f.seriesName(), f.aboutPanel())
+		return subject(f.fullName(), f.aboutPanel())
 	}
 	return f.aboutPanel()
 }
@@ -214,20 +210,29 @@ func (n numeral) distance(difference float64) string {
 	return n.Text(math.Abs(difference))
 }
 
-// moved is "falls from −0.20% to −0.61%".
-func (n numeral) moved(from, to float64) string {
-	return movement(n.amount(from), n.amount(to), to > from)
+// moved words a threshold's change: "worsens from −0.20% to −0.61%". To say that it falls would be read
+// as more risk by an economist and as less by a banker.
+func (f focus) moved(from, to float64) string {
+	verb, n := "eases", f.numeral()
+	if to < from != f.measure().Short {
+		verb = "worsens"
+	}
+	return movement(verb, n.amount(from), n.amount(to))
 }
 
-func movement(from, to string, up bool) string {
-	switch {
-	case from == to:
-		return "stays at " + to
-	case up:
-		return "rises from " + from + " to " + to
-	default:
-		return "falls from " + from + " to " + to
+// chanceMoved is "rises from 14% to 22%".
+func chanceMoved(from, to float64) string {
+	if to > from {
+		return movement("rises", likelihood(from), likelihood(to))
 	}
+	return movement("drops", likelihood(from), likelihood(to))
+}
+
+func movement(verb, from, to string) string {
+	if from == to {
+		return "stays at " + to
+	}
+	return verb + " from " + from + " to " + to
 }
 
 func signed(format Format) Format {

@@ -71,7 +71,7 @@ func (f focus) ranked() Exhibit {
 	now := stick.of(thresholds)
 	order := lowestFirst(now)
 	chart := charts.Ranked{
-		Names: picked(f.data.Names, order), Axis: stick.axis, Figures: picked(written(thresholds, f.formats()), order),
+		Names: picked(ShortNames(f.data.Names), order), Axis: stick.axis, Figures: picked(written(thresholds, f.formats()), order),
 		Dots: []charts.Values{{Name: f.short() + " for " + f.target(), Values: picked(now, order), Colour: charts.Red}},
 	}
 	e := Exhibit{Subject: f.aboutPanel(), Caption: "The further left the dot, the worse the bad case."}
@@ -92,7 +92,7 @@ func (f focus) ranked() Exhibit {
 	if stick.standardised {
 		relative = " for its size"
 	}
-	e.Headline = fmt.Sprintf("%s has the lowest %s%s %s, at %s", worst.name(), f.short(), relative, f.during(), worst.numeral().amount(thresholds[order[0]]))
+	e.Headline = fmt.Sprintf("%s has the worst %s%s %s, at %s", worst.name(), f.short(), relative, f.during(), worst.numeral().amount(thresholds[order[0]]))
 	if usual != nil {
 		// Rounding must not make the historical model differ from the data's own quantile.
 		lower := tally(upTo(len(order)), func(i int) bool { return now[order[i]] < usual[i]-1e-9*math.Abs(usual[i]) })

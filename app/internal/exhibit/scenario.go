@@ -48,7 +48,7 @@ func (f focus) supposition() string {
 	spec := f.r.Spec.Scenarios[f.Scenario]
 	moves := slices.Concat(
 		each(spec.Shocks, func(m forecast.Move) string {
-			return fmt.Sprintf("a surprise of %s in %s %s", size(m), abridged(m.Name), f.when(f.last()+1))
+			return fmt.Sprintf("a surprise of %s in %s %s", size(m), f.shortened(m.Name), f.when(f.last()+1))
 		}),
 		each(spec.Drivers, func(m forecast.Move) string { return fmt.Sprintf("a move of %s in %s", size(m), abridged(m.Name)) }),
 	)
@@ -62,7 +62,7 @@ func (f focus) scenarioDensity() Exhibit {
 		e.Headline = sentence(fmt.Sprintf("%s cannot answer %s: %s", f.modelName(), f.scenarioName(), cmp.Or(f.scenario().Reason, moved.reason)))
 		return e
 	}
-	e.Headline = fmt.Sprintf("Under %s, %s %s for %s %s", f.scenarioName(), possessive(f.name()), f.short(), f.target(), n.moved(base.value, moved.value))
+	e.Headline = fmt.Sprintf("Under %s, %s %s for %s %s", f.scenarioName(), possessive(f.name()), f.short(), f.target(), f.moved(base.value, moved.value))
 	e.Table = NewTable("Outlook", "Baseline", "Scenario", "Change")
 	add := func(name string, before, after float64, format Format) {
 		if finite(before + after) {
@@ -79,7 +79,7 @@ func (f focus) scenarioDensity() Exhibit {
 		add("Median", base.median, moved.median, n.Format)
 		add("Chance of "+event, base.fall, moved.fall, Percent(1))
 		if finite(base.fall + moved.fall) {
-			e.Headline += fmt.Sprintf(", and the chance of %s %s", f.fallWords(), movement(likelihood(base.fall), likelihood(moved.fall), moved.fall > base.fall))
+			e.Headline += fmt.Sprintf(", and the chance of %s %s", f.fallWords(), chanceMoved(base.fall, moved.fall))
 		}
 		e.Chart = f.bothDensities(base, moved)
 	}
@@ -122,7 +122,7 @@ func (f focus) scenarioSpread() Exhibit {
 	headline := fmt.Sprintf("Under %s, the %s for %s worsens for %s", f.scenarioName(), f.short(), f.target(), outOf(len(fallen), others, noun))
 	if len(fallen) > 0 {
 		worst := f.withSeries(fallen[0])
-		headline += fmt.Sprintf("; %s falls most, by %s", possessive(worst.name()), worst.numeral().distance(s.change[fallen[0]]))
+		headline += fmt.Sprintf(", most of all for %s, by %s", worst.name(), worst.numeral().distance(s.change[fallen[0]]))
 	}
 	return Exhibit{
 		Headline: sentence(headline), Subject: f.aboutPanel(), Chart: s.chart, Table: s.table("Baseline", "Scenario"),
@@ -142,7 +142,7 @@ func (f focus) scenarioPath() Exhibit {
 	moved := each(f.r.Horizons, func(horizon int) float64 { return f.withHorizon(horizon).supposing().value })
 	return Exhibit{
 		Headline: fmt.Sprintf("The effect of %s is largest %s, when %s %s %s.", f.scenarioName(), f.when(f.last()+widest.Horizon),
-			possessive(f.name()), f.short(), f.numeral().moved(widest.prospect().value, widest.supposing().value)),
+			possessive(f.name()), f.short(), f.moved(widest.prospect().value, widest.supposing().value)),
 		Subject: subject(f.title(), f.measureName(), f.modelName()), Caption: f.supposition(),
 		Chart: charts.XY{X: axis, Y: f.axis(), Lines: []charts.Line{
 			{Name: "Baseline", X: at, Y: f.termStructure(), Colour: charts.Blue, Marked: true},

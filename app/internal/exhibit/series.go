@@ -26,7 +26,7 @@ func (f focus) series() Exhibit {
 	worst, mean := slices.Index(values, slices.Min(values)), stat.Mean(values, nil)
 	return Exhibit{
 		Headline: fmt.Sprintf("%s averaged %s, and was lowest %s, at %s.", quantity(f.seriesName(), Unit(f.r, f.Series)), n.amount(mean), f.when(worst), n.amount(values[worst])),
-		Subject:  subject(f.seriesName(), f.span()),
+		Subject:  subject(f.fullName(), f.span()),
 		Caption:  "Look for calm and stormy stretches, which a volatility model can follow, and for single values that may be errors.",
 		Chart: charts.XY{
 			X: timeAxis(f.data), Y: valueAxis(f.r, f.Series),
@@ -105,7 +105,11 @@ func (f focus) copulaScatter() Exhibit {
 			X: axis(f), Y: axis(other), Square: true,
 			Points: []charts.Points{{Name: "One " + f.data.Frequency.Period(), X: x, Y: y, Colour: charts.Blue, Labels: each(rows, f.data.Label)}},
 			Shades: []charts.Shade{{Name: "Worst tenth of both", Right: corner, Top: corner, Colour: charts.Red}},
+			Rules:  []charts.Rule{{At: corner, Colour: charts.Red, Dashed: true}, {At: corner, Vertical: true, Colour: charts.Red, Dashed: true}},
 		},
+	}
+	if tied := func(shares []float64) bool { return len(slices.Compact(ascending(shares))) < len(shares)*95/100 }; tied(x) || tied(y) {
+		e.Caption += " Straight rows of dots are equal values."
 	}
 	bad := tally(rows, func(row int) bool { return x[row] <= corner })
 	both := tally(rows, func(row int) bool { return x[row] <= corner && y[row] <= corner })

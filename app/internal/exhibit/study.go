@@ -106,7 +106,9 @@ func contestsOf(r *analysis.Result, kind risk.Kind) []contest {
 }
 
 func studied(study string, kind risk.Kind) func(*analysis.Result, Selection) bool {
-	return func(r *analysis.Result, _ Selection) bool { return r.Spec.Study == study && len(contestsOf(r, kind)) > 0 }
+	return func(r *analysis.Result, _ Selection) bool {
+		return r.Spec.Study == study && len(contestsOf(r, kind)) > 0
+	}
 }
 
 func studySubject(r *analysis.Result) string {
@@ -141,7 +143,9 @@ func (t studyTable) build(_ context.Context, r *analysis.Result, _ Selection) (E
 
 func studyPortfolios(_ context.Context, r *analysis.Result, _ Selection) (Exhibit, error) {
 	contests := slices.DeleteFunc(contestsOf(r, risk.Portfolio), func(c contest) bool { return c.horizon != r.Horizons[0] })
-	slices.SortStableFunc(contests, func(a, b contest) int { return cmp.Or(cmp.Compare(side(a.measure), side(b.measure)), a.measure.Portfolio-b.measure.Portfolio) })
+	slices.SortStableFunc(contests, func(a, b contest) int {
+		return cmp.Or(cmp.Compare(side(a.measure), side(b.measure)), a.measure.Portfolio-b.measure.Portfolio)
+	})
 	table, column := NewTable("Side", "Weights", "Level"), asymptotic("", backtest.TestKupiec)
 	for _, c := range contests {
 		weights := each(c.measure.Weights[:min(len(c.measure.Weights), 4)], Fixed(2).Text)

@@ -50,7 +50,9 @@ func studyFit(_ context.Context, r *analysis.Result, _ Selection) (Exhibit, erro
 	for _, figure := range figures {
 		table.Add(append([]Cell{Text(figure.name)}, each(figure.values, func(value float64) Cell { return NumberOr(value, figure.format, "the model has no such figure") })...)...)
 	}
-	best := slices.MinFunc(models, func(a, b analysis.ModelResult) int { return cmp.Compare(a.Estimates.Likelihood.AIC(), b.Estimates.Likelihood.AIC()) })
+	best := slices.MinFunc(models, func(a, b analysis.ModelResult) int {
+		return cmp.Compare(a.Estimates.Likelihood.AIC(), b.Estimates.Likelihood.AIC())
+	})
 	return Exhibit{
 		Headline: best.Name + " fits the data best by AIC.", Subject: studySubject(r), Table: table,
 		Caption: "The criteria, for which lower is better, and then the estimates of the dependence between the series.",

@@ -31,7 +31,7 @@ func init() {
 
 func (f focus) hasResiduals() bool { return slices.ContainsFunc(f.seriesFit().Residuals, finite) }
 
-func (f focus) aboutFit() string { return subject(f.seriesName(), f.modelName(), f.span()) }
+func (f focus) aboutFit() string { return subject(f.fullName(), f.modelName(), f.span()) }
 
 func residualAxis() charts.Axis { return charts.Axis{Label: "Residual, in standard deviations"} }
 
@@ -110,9 +110,9 @@ func (f focus) clusters() Exhibit {
 		if len(members) == 0 {
 			continue
 		}
-		names, values := picked(f.data.Names, members), picked(f.data.Values, members)
+		names, values := picked(ShortNames(f.data.Names), members), picked(f.data.Values, members)
 		if len(names) > len(largest) {
-			largest = each(names, abridged)
+			largest = names
 		}
 		table.Add(Count(cluster), Count(len(members)), Number(persistenceOf(fits[members[0]]), Fixed(4)), Text(listed(names, len(names))))
 		chart.Points = append(chart.Points, charts.Points{

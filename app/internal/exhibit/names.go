@@ -1,0 +1,66 @@
+package exhibit
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// longName is the number of characters past which a name gets in the way of a sentence.
+const longName = 40
+
+// ShortNames are the names of series as sentences and charts give them. Short ones are left alone. Long ones lose
+// the words with which all start or end, and then their middle, but still differ from one another.
+func ShortNames(names []string) []string {
+	if !slices.ContainsFunc(names, func(name string) bool { return utf8.RuneCountInString(name) > longName }) {
+		return names
+	}
+	words := each(names, strings.Fields)
+	shared := func(at func([]string) string) bool {
+		return len(words) > 1 && !slices.ContainsFunc(words, func(w []string) bool { return len(w) < 2 || at(w) != at(words[0]) })
+	}
+	for shared(func(w []string) string { return w[len(w)-1] }) {
+		words = each(words, func(w []string) []string { return w[:len(w)-1] })
+	}
+	// What is left must be more than a number: "region 7", not "7".
+	numbered := func(w []string) bool { return len(w) == 2 && strings.Trim(w[1], "0123456789,;:") == "" }
+	for shared(func(w []string) string { return w[0] }) && !slices.ContainsFunc(words, numbered) {
+		words = each(words, func(w []string) []string { return w[1:] })
+	}
+	short := each(words, func(w []string) string { return abridged(strings.TrimRight(strings.Join(w, " "), ",;:")) })
+	uses := map[string]int{}
+	for _, name := range short {
+		uses[name]++
+	}
+	for i, name := range short {
+		if uses[name] > 1 || name == "" {
+			short[i] = fmt.Sprintf("%s (series %d)", name, i+1)
+		}
+	}
+	return short
+}
+
+// abridged keeps a very long name from swamping a sentence.
+func abridged(name string) string {
+	if runes := []rune(name); len(runes) > 64 {
+		return strings.TrimSpace(string(runes[:34])) + "…" + strings.TrimSpace(string(runes[len(runes)-26:]))
+	}
+	return name
+}
+
+// shortened is a series' short name, or any other name abridged.
+func (f focus) shortened(name string) string {
+	if series := slices.Index(f.data.Names, name); series >= 0 {
+		return f.withSeries(series).seriesName()
+	}
+	return abridged(name)
+}
+
+// fullName is the selected series' name for a Subject, which has more room than a sentence.
+func (f focus) fullName() string {
+	if name := f.data.Names[f.Series]; utf8.RuneCountInString(name) <= 3*longName {
+		return name
+	}
+	return f.seriesName()
+}
