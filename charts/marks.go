@@ -9,15 +9,15 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// runs places a line's points, broken where a value is missing and thinned to the pixel.
-func (p *painter) runs(f *frame, xs, ys []float64) [][]spot {
+// runs places a line's points, broken where a value is missing and thinned to columns of a width.
+func (f *frame) runs(xs, ys []float64, column float64) [][]spot {
 	var runs [][]spot
 	run := make([]spot, 0, len(xs))
 	for i := range len(xs) + 1 {
 		if at := f.spot(valueAt(xs, i), valueAt(ys, i)); finite(at.x + at.y) {
 			run = append(run, at)
 		} else if len(run) > 0 {
-			runs, run = append(runs, thin(run, p.pixel)), run[len(run):]
+			runs, run = append(runs, thin(run, column)), run[len(run):]
 		}
 	}
 	return runs
@@ -58,11 +58,11 @@ func envelope(run []spot, pixel, side float64) []spot {
 	return kept
 }
 
-// curve draws runs of a line, cut off at the frame. A point on its own is a dot.
-func (p *painter) curve(f *frame, with pen, runs [][]spot) {
+// curve draws a line, cut off at the frame. A point on its own is a dot.
+func (p *painter) curve(f *frame, with pen, xs, ys []float64) {
 	limits := f.grown(0.01)
 	var inside [][]spot
-	for _, run := range runs {
+	for _, run := range f.runs(xs, ys, max(p.pixel, min(with.width, 1))) {
 		switch {
 		case slices.ContainsFunc(run, func(s spot) bool { return !limits.holds(s) }):
 			canvas := p.clipped(limits)
@@ -84,8 +84,8 @@ func (p *painter) fillBetween(f *frame, xs, lows, highs []float64, colour color.
 			low[i], high[i] = math.NaN(), math.NaN()
 		}
 	}
-	canvas, tops := p.clipped(f.box), p.runs(f, xs, high)
-	for i, bottom := range p.runs(f, xs, low) {
+	canvas, tops := p.clipped(f.box), f.runs(xs, high, p.pixel)
+	for i, bottom := range f.runs(xs, low, p.pixel) {
 		tops[i], bottom = envelope(tops[i], p.pixel, -1), envelope(bottom, p.pixel, 1)
 		if len(bottom) == 1 || len(tops[i]) == 1 {
 			p.rectangle(box{bottom[0].x - 3*p.k, tops[i][0].y, bottom[0].x + 3*p.k, bottom[0].y}.within(f.box), colour)

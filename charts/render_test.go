@@ -169,7 +169,7 @@ func TestReadOuts(t *testing.T) {
 		{XY{X: dated, Y: growth, Lines: []Line{{X: quarters(3), Y: []float64{1, -0.61, 2}}}}, 310, 100, "1990Q2 | Growth: −0.61"},
 		{XY{X: dated, Bands: []Band{{Name: "Range", X: quarters(2), Low: []float64{0, -1}, High: []float64{1, 2}}}}, 580, 100, "1990Q2 | Range: −1.00 to 2.00"},
 		{XY{X: growth, Points: []Points{{X: []float64{0, 4}, Y: []float64{0, 4}, Labels: []string{"a", "b"}}}}, 500, 30, "b | Growth: 4.00 | 4.00"},
-		{Ranked{Names: []string{"a", "b"}, Bars: []Values{{Name: "GaR", Values: []float64{-3, 1}}}}, 300, 100, "b | GaR: 1.00"},
+		{Ranked{Names: []string{"a", "b"}, Bars: []Values{{Name: "GaR", Values: []float64{-3, 1}}}}, 300, 140, "b | GaR: 1.00"},
 		{Heat{Rows: []string{"a"}, X: dated, At: quarters(2), Values: [][]float64{{0, 1}}, Classes: []Class{{Name: "No"}, {Name: "Hit"}}}, 500, 50, "a · 1990Q2 | Hit"},
 		{Stacked{X: Axis{Categories: []string{"a", "b"}}, Parts: []Values{{Name: "Credit", Values: []float64{1, 3}}}}, 500, 150, "b | Credit: 3.00"},
 		{Grid{Columns: 2, Panels: []Panel{{}, {Chart: XY{X: dated, Lines: []Line{{X: quarters(2), Y: []float64{0, 4}}}}}}}, 570, 100, "1990Q2 | 4.00"},

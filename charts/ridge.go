@@ -81,5 +81,5 @@ func (c Ridge) paintCurve(p *painter, f *frame, curve Curve) {
 		ys := append(curve.Y[:below:below], interpolate(curve.X, curve.Y, curve.Mark))
 		p.fillBetween(f, xs, floor, ys, p.tint(Red, 0.8))
 	}
-	p.curve(f, pen{colour: p.colour(Blue), width: 1.1 * p.k}, p.runs(f, curve.X, curve.Y))
+	p.curve(f, pen{colour: p.colour(Blue), width: 1.1 * p.k}, curve.X, curve.Y)
 }

@@ -93,7 +93,7 @@ func (c Stacked) paint(p *painter, area box) reader {
 	}
 	total := cmp.Or(c.Total.Colour, Ink)
 	if pitch < 8*p.k {
-		p.curve(&f, pen{colour: p.colour(total), width: 1.5 * p.k}, p.runs(&f, at, c.Total.Values))
+		p.curve(&f, pen{colour: p.colour(total), width: 1.5 * p.k}, at, c.Total.Values)
 	} else {
 		Points{X: at, Y: c.Total.Values, Colour: total, Shape: Diamond, Radius: 3.6, Opacity: 1}.paint(p, &f)
 	}

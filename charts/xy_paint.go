@@ -168,7 +168,7 @@ func (c XY) paintLayers(p *painter, f *frame) {
 		}
 	}
 	for _, l := range c.Lines {
-		p.curve(f, pen{p.colour(l.Colour), l.Width * p.k, l.Dashed}, p.runs(f, l.X, l.Y))
+		p.curve(f, pen{p.colour(l.Colour), l.Width * p.k, l.Dashed}, l.X, l.Y)
 		if l.Marked {
 			Points{X: l.X, Y: l.Y, Colour: l.Colour, Radius: l.Width + 1.4, Opacity: 1}.paint(p, f)
 		}

@@ -1,9 +1,7 @@
 package surface
 
 import (
-	"encoding/binary"
 	"image"
-	"image/color"
 	"math"
 
 	xdraw "golang.org/x/image/draw"
@@ -168,32 +166,3 @@ func (r *Raster) disc(centre point, outer, inner float64) {
 func (r *Raster) row(x, y, width int) []uint8 { return r.Image.Pix[y*r.Image.Stride+4*x:][:4*width] }
 
 func round(x float64) int { return int(math.Floor(x + 0.5)) }
-
-// brush blends one colour into premultiplied pixels, two channels to a multiplication.
-type brush struct{ opaque, alpha uint32 }
-
-func newBrush(c color.NRGBA) brush {
-	return brush{uint32(c.R) | uint32(c.G)<<8 | uint32(c.B)<<16 | 0xff<<24, uint32(c.A)}
-}
-
-func (b brush) dab(pixel []uint8, cover uint32) {
-	const even = 0x00ff00ff
-	weight := (cover*b.alpha*259 + 1<<14) >> 16 // 0 to 257
-	weight = min(weight, 256)
-	old := binary.LittleEndian.Uint32(pixel)
-	redBlue := (b.opaque&even*weight + old&even*(256-weight)) >> 8 & even
-	greenAlpha := (b.opaque>>8&even*weight + old>>8&even*(256-weight)) &^ even
-	binary.LittleEndian.PutUint32(pixel, redBlue|greenAlpha)
-}
-
-// sweep blends a row through its coverage, passing over empty stretches eight pixels at a time.
-func (b brush) sweep(row, cover []uint8) {
-	for x := 0; x < len(cover); x += 8 {
-		if x+8 <= len(cover) && binary.LittleEndian.Uint64(cover[x:]) == 0 {
-			continue
-		}
-		for i, c := range cover[x:min(x+8, len(cover))] {
-			b.dab(row[4*(x+i):], uint32(c))
-		}
-	}
-}

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/plot/vg"
@@ -80,6 +81,21 @@ func TestBlendingIsExactAtBothEnds(t *testing.T) {
 	if brush.dab(pixel, 0xff); [4]uint8(pixel) != [4]uint8{255, 1, 200, 255} {
 		t.Errorf("full cover gives %v", pixel)
 	}
+}
+
+func TestSweepAgreesWithPixelByPixel(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		brush := newBrush(color.NRGBA{R: rapid.Uint8().Draw(t, "red"), G: 0xff, A: rapid.Uint8().Draw(t, "alpha")})
+		cover := slices.Concat(make([]uint8, 8), slices.Repeat([]uint8{0xff}, 8), rapid.SliceOfN(rapid.Uint8(), 11, 11).Draw(t, "cover"))
+		got := rapid.SliceOfN(rapid.Uint8(), 4*len(cover), 4*len(cover)).Draw(t, "pixels")
+		want := slices.Clone(got)
+		for i, c := range cover {
+			brush.dab(want[4*i:], uint32(c))
+		}
+		if brush.sweep(got, cover); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
 }
 
 // BenchmarkJaggedLine sets this canvas against gonum's on one line of 5,500 points.
