@@ -23,11 +23,11 @@ func init() {
 type smoothed struct{ xs, heights []float64 }
 
 // smooth takes the quantile as a function Q(z) of the normal score z, averages it over neighbouring scores and
-// gives the density φ(z)/Q′(z). That leaves a normal law as it is and keeps the mass of each tail in its place,
+// gives the density φ(z)/Q′(z). That leaves a normal law as it is and moves little mass into the tails,
 // where a kernel on the values would widen the law. It reports false if much of the law is on one value.
 func smooth(quantiles []float64) (smoothed, bool) {
 	const (
-		step, bandwidth = 0.04, 0.33
+		step, bandwidth = 0.04, 0.28
 		half, reach     = 95, 30 // in steps
 	)
 	if len(quantiles) != backtest.GridSize {

@@ -84,9 +84,9 @@ func (c *coverage) segment(p, q point, half float64) {
 	dx, dy, reach := q.x-p.x, q.y-p.y, half+0.5
 	inverse := 1 / max(dx*dx+dy*dy, 1e-12)
 	// Each row is searched within the segment's box, and within the strip around its infinite line.
-	slope, spread := 0.0, 2e6
+	slope, spread, cosine := 0.0, 2e6, dy/distance(p, q)
 	if dy > 1e-3 {
-		slope, spread = dx/dy, reach*distance(p, q)/dy
+		slope, spread = dx/dy, reach/cosine
 	}
 	left, right := max(0, round(min(p.x, q.x)-reach)), min(c.size.X, round(max(p.x, q.x)+reach))
 	for y := max(0, round(p.y-reach)); y < min(c.size.Y, round(q.y+reach)); y++ {
@@ -98,6 +98,11 @@ func (c *coverage) segment(p, q point, half float64) {
 		}
 		c.rows[y] = stretch{min(from, c.rows[y].from), max(to, c.rows[y].to)}
 		row := c.cover[y*c.size.X:][from:to]
+		if py > reach && py < dy-reach {
+			// Away from its ends, the distance from a segment is that from its line.
+			inkAcross(row, (float64(from)+1-middle)*cosine, cosine, reach)
+			continue
+		}
 		for i, old := range row {
 			if old == 0xff {
 				continue
@@ -112,5 +117,13 @@ func (c *coverage) segment(p, q point, half float64) {
 			ex, ey := px-t*dx, py-t*dy
 			row[i] = uint8(min(0xff, max(int(old), int((reach-math.Sqrt(ex*ex+ey*ey))*0xff))))
 		}
+	}
+}
+
+// inkAcross covers a row of pixels whose signed distance from a line starts at away and grows by step.
+func inkAcross(row []uint8, away, step, reach float64) {
+	for i, old := range row {
+		row[i] = uint8(min(0xff, max(int(old), int((reach-math.Abs(away))*0xff))))
+		away += step
 	}
 }
