@@ -7,6 +7,8 @@ package caviar
 import (
 	"context"
 
+	"gonum.org/v1/gonum/floats"
+
 	"downside/models/forecast"
 	"downside/models/internal/order"
 	"downside/models/internal/report"
@@ -48,6 +50,10 @@ func (method) Refuses(horizon int, _ bool) string {
 
 func (method) Estimate(s univariate.Series, previous *params) (params, forecast.Note) {
 	best := newSearch(s).minimise(previous)
+	if _, held := best.next(s); held {
+		return best, forecast.Note{Text: "after an extreme value its threshold would lie far outside the data, so it is held near their range; " +
+			"use a longer sample or another model"}
+	}
 	if best.step == steps-1 {
 		return best, forecast.Note{Routine: true, Text: "its threshold's persistence is at the upper bound, so old shocks hardly fade; compare it with a GARCH model"}
 	}
@@ -55,7 +61,7 @@ func (method) Estimate(s univariate.Series, previous *params) (params, forecast.
 }
 
 func (method) Predict(s univariate.Series, p params) func(int, int) float64 {
-	next := p.filter(s, s.Workspace.Vector("caviar path", len(s.X)))
+	next, _ := p.next(s)
 	return func(int, int) float64 { return next }
 }
 
@@ -66,6 +72,14 @@ func (method) Describe(s univariate.Series, p params) ([]forecast.Param, []forec
 		report.Param("beta1", p.slopes[0]), report.Param("beta2", persistence(p.step)),
 		report.Param("beta3", p.slopes[1]), report.Param("beta4", p.slopes[2]),
 	}, []forecast.Curve{{Kind: "caviar", Y: path}}
+}
+
+// next is the next period's threshold, held to no more than a quarter of the window's range outside that range.
+// Slopes fitted to calm years would otherwise turn a fall of 20% into a threshold of −160%.
+func (p params) next(s univariate.Series) (threshold float64, held bool) {
+	free, low, high := p.filter(s, s.Workspace.Vector("caviar path", len(s.X))), floats.Min(s.X), floats.Max(s.X)
+	threshold = max(low-(high-low)/4, min(high+(high-low)/4, free))
+	return threshold, threshold != free
 }
 
 // filter writes each row's threshold and returns the next period's.

@@ -85,6 +85,16 @@ func TestWarmStartsKeepUpWithColdOnes(t *testing.T) {
 	}
 }
 
+func TestAnExtremeValueKeepsTheThresholdNearTheData(t *testing.T) {
+	p := testkit.Panel(t, "oecd_gdp_2023_quarterly.csv", "GBR")
+	w, req := trial.Window(p, floats.MinIdx(p.Values[0])+1), trial.Request([]int{1}, trial.Marginal(0.05))
+	fit, low, high := trial.Fit(t, Model{}, w, req, nil), floats.Min(w.Y[0]), floats.Max(w.Y[0])
+	testkit.Near(t, "threshold from 2020Q2", trial.Apply(t, fit, w, req)[0][0].Value[0], low-(high-low)/4, 1e-12)
+	if len(fit.Notes()) != 1 {
+		t.Errorf("notes = %v", fit.Notes())
+	}
+}
+
 // BenchmarkOrigin is a warm fit and a forecast of one level on 2,000 days.
 func BenchmarkOrigin(b *testing.B) {
 	x, _ := simulate(1, 3000)

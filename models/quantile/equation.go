@@ -45,10 +45,10 @@ func specify(w forecast.Window, series int, aim target, candidates []regressor) 
 		kept := present(rows, r, w, series)
 		switch {
 		case math.IsNaN(r.at(w, series, w.Rows()-1)):
-			notes = append(notes, forecast.Note{Text: "the driver "+r.name+" has no value at the origin, so it is left out and no scenario can move it; "+
+			notes = append(notes, forecast.Note{Text: "the driver " + r.name + " has no value at the origin, so it is left out and no scenario can move it; " +
 				"extend the driver, or keep to the dates that it covers"})
 		case len(kept) < rowsPerCoefficient*(len(e.regressors)+3):
-			notes = append(notes, forecast.Note{Text: "the driver "+r.name+" has too short a history, so it is left out; use a longer driver or a later first origin"})
+			notes = append(notes, forecast.Note{Text: "the driver " + r.name + " has too short a history, so it is left out; use a longer driver or a later first origin"})
 		default:
 			e.regressors, rows = append(e.regressors, r), kept
 		}

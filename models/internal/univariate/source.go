@@ -14,8 +14,8 @@ type source struct {
 	// projected marks the projection of a multidimensional VaR, which is not linear in the panel.
 	projected bool
 	// sign is −1 for a short position, whose risk is in the upper tail, and otherwise 1.
-	sign float64
-	values    []float64
+	sign   float64
+	values []float64
 	// parts are the series that project makes the source from.
 	parts   [][]float64
 	project func(dst []float64, parts [][]float64)
@@ -73,7 +73,7 @@ func sourcesOf(w forecast.Window, req forecast.Request) []*source {
 
 func sameSeries(a, b risk.Measure) bool {
 	return a.Kind == b.Kind && a.Portfolio == b.Portfolio && a.Short == b.Short &&
-slices.Equal(a.Weights, b.Weights) && slices.Equal(a.Direction, b.Direction)
+		slices.Equal(a.Weights, b.Weights) && slices.Equal(a.Direction, b.Direction)
 }
 
 func columnsOf(w forecast.Window) []*source {
