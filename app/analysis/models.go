@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"downside/app/importer"
 	"downside/models/backtest"
 )
 
-// named gives each model without a name its settings in words, with a number where that would repeat.
+// named gives each model without a name a short one, with a number where that would repeat.
 func named(models []ModelSpec) []ModelSpec {
 	models = slices.Clone(models)
 	for k, m := range models {
@@ -18,7 +19,7 @@ func named(models []ModelSpec) []ModelSpec {
 		if m.Name != "" || !found {
 			continue
 		}
-		words := kind.Describe(m.Options)
+		words := kind.shortName(m.Options)
 		name := words
 		for copies := 2; slices.ContainsFunc(models, func(other ModelSpec) bool { return other.Name == name }); copies++ {
 			name = fmt.Sprintf("%s (%d)", words, copies)
@@ -26,6 +27,38 @@ func named(models []ModelSpec) []ModelSpec {
 		models[k].Name = name
 	}
 	return models
+}
+
+// shortName is that of the preset with the same options, or else the kind with the choices that differ from its defaults.
+func (k Kind) shortName(set Options) string {
+	changed := func(set Options) Options { return k.changed(k.Resolve(set)) }
+	own := ModelSpec{Kind: k.Key, Options: changed(set)}
+	for _, p := range k.Presets {
+		if own.settings() == (ModelSpec{Kind: k.Key, Options: changed(p.Options)}).settings() {
+			return p.Name
+		}
+	}
+	var choices []string
+	for _, option := range k.Options {
+		if value := own.Options[option.Key]; value.IsSet() && option.Type == OneOf {
+			choices = append(choices, value.String())
+		}
+	}
+	if choices == nil {
+		return k.Label
+	}
+	return k.Label + " (" + strings.Join(choices, ", ") + ")"
+}
+
+// changed keeps the options that differ from their defaults and can change a forecast.
+func (k Kind) changed(resolved Options) Options {
+	changed := Options{}
+	for _, option := range k.Options {
+		if value := resolved[option.Key]; value.IsSet() && !option.reportOnly && value.String() != split(option.Default, option.Depth).String() {
+			changed[option.Key] = value
+		}
+	}
+	return changed
 }
 
 // checkNames finds a repeated name, or a member that is not there or is made of itself. It says which model and key.
@@ -119,15 +152,8 @@ func buildModel(m ModelSpec, data importer.Dataset) (b built, err error) {
 	// The random streams are keyed by the options that differ from their defaults, so that an option
 	// added in a later version changes no result.
 	changed := b.spec
-	changed.Options = Options{}
-	for _, option := range kind.Options {
-		switch value := b.spec.Options[option.Key]; {
-		case set[option.Key].IsSet() && !value.IsSet():
-			b.idle = append(b.idle, option)
-		case !option.reportOnly && value.String() != split(option.Default, option.Depth).String():
-			changed.Options[option.Key] = value
-		}
-	}
+	changed.Options = kind.changed(b.spec.Options)
+	b.idle = slices.DeleteFunc(slices.Clone(kind.Options), func(o Option) bool { return !set[o.Key].IsSet() || b.spec.Options[o.Key].IsSet() })
 	b.Name, b.Settings, b.Stream = m.Name, b.spec.settings(), changed.settings()
 	switch {
 	case kind.build != nil:

@@ -178,7 +178,7 @@ func parseTables[T any](n *node, key string, parse func(*node) (T, error)) ([]T,
 // commonOptions are the keys that every model has.
 func commonOptions() []Option {
 	return []Option{
-		{Key: "name", Label: "Name", Type: Text, Help: "The model's name in reports.", Automatic: "its settings in words"},
+		{Key: "name", Label: "Name", Type: Text, Help: "The model's name in reports.", Automatic: "made from its settings"},
 		{
 			Key: "kind", Label: "Kind", Default: garchKind, Help: "The family of models.",
 			Choices: each(Kinds(), func(k Kind) Choice { return Choice{k.Key, k.Label} }),
