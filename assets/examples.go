@@ -55,6 +55,31 @@ func Examples() []Example {
 			"Daily value at risk of two portfolios of five simulated assets.",
 			[]string{"synthetic_prices.csv"},
 		},
+		{
+			"study-de-voogd", "de Voogd (2021) on US quarterly data",
+			"A paper’s design: marginal and joint risk from pooled, clustered, two-regime and BEKK models.",
+			[]string{"us_quarterly.csv"},
+		},
+		{
+			"study-theocharis", "Theocharis (2021) on US monthly data",
+			"A paper’s design: joint risk up to two years ahead, from DCC and a t copula.",
+			[]string{"us_monthly.csv"},
+		},
+		{
+			"study-bauwens-laurent", "Bauwens and Laurent (2005) on synthetic prices",
+			"A paper’s design: long and short portfolio VaR from a skew-Student DCC.",
+			[]string{"synthetic_prices.csv"},
+		},
+		{
+			"study-polanski-stoja", "Polanski and Stoja (2017) on synthetic prices",
+			"A paper’s design: multidimensional VaR from CAViaR, the two-factor model and scaling.",
+			[]string{"synthetic_prices.csv"},
+		},
+		{
+			"study-chu", "Chu (2017) on synthetic prices",
+			"A paper’s design: portfolio VaR and volatility losses from copula-DCC models.",
+			[]string{"synthetic_prices.csv"},
+		},
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"downside/app/analysis"
 	"downside/assets"
 	"downside/internal/testkit"
 )
@@ -51,5 +52,13 @@ func TestTheDataHasItsRecessionsOnTheRightDates(t *testing.T) {
 			}
 		}
 		testkit.Near(t, known.series+" in "+known.date, growth, (known.low+known.high)/2, (known.high-known.low)/2)
+	}
+}
+
+func TestEveryStudyIsAnExample(t *testing.T) {
+	for _, study := range analysis.Studies() {
+		if spec, _ := Open(t, "study-"+study.Key, nil); spec.Study != study.Key {
+			t.Errorf("the example of %s is of the study %q", study.Key, spec.Study)
+		}
 	}
 }
