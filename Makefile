@@ -19,10 +19,14 @@ GO := env go
 SETUP := sh scripts/setup.sh
 STAMP = -ldflags "-s -w -X downside/app/analysis.version=$(VERSION)"
 
+# Property tests try the same cases each time; make fuzz tries new ones.
+export RAPID_SEED ?= 1
+export RAPID_NOFAILFILE ?= true
+
 .DEFAULT_GOAL := build
 .NOTPARALLEL:
 .PHONY: help run build cli window test race lint fmt fuzz bench replicate accuracy tour \
-	install uninstall package package-deb package-windows package-macos notices clean
+	install uninstall package package-deb package-windows package-macos clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' Makefile
@@ -60,15 +64,16 @@ fmt: ## lay the code out
 	@$(SETUP) go formatter
 	.tools/gofumpt -w .
 
-fuzz: ## run each fuzz target for FUZZTIME
-	@$(SETUP) go
+fuzz: ## run each fuzz target for FUZZTIME, and the property tests on new cases
+	@$(SETUP) go window
 	sh scripts/fuzz.sh $(FUZZTIME)
 
 bench: cli ## time Downside beside its peers in R
 	@$(SETUP) peers
-	bash scripts/bench.sh
+	bash scripts/bench.sh "$(DATA)"
 
-replicate: cli ## run the five studies on the files in DATA
+replicate: ## run the five studies on the files in DATA
+	@$(SETUP) go
 	bash scripts/replicate.sh "$(DATA)"
 
 accuracy: cli ## score every model on the examples and on the panels in DATA
