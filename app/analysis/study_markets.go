@@ -71,10 +71,12 @@ func chuStudy() Study {
 	return Study{
 		Key: StudyChu, Title: "Chu (2017)", Frequency: panel.Daily,
 		Description: "One-day VaR of an equal portfolio at five levels, and volatility losses, from four copula-DCC models and four plain DCC models " +
-			"with ARMA margins, on every fifth day.",
+			"with ARMA margins, on every fifth day with a refit every fiftieth.",
 		Suits: "daily returns of up to about twenty markets",
 		design: func(data panel.Panel) (Spec, []string) {
-			const paperWindow, paperStep = 800, 5
+			// The paper refits at every origin, but chooses each series' orders and law once, on all the data.
+			// Choosing them at each refit, without looking ahead, costs eleven fits for one.
+			const paperWindow, paperStep, refitEvery = 800, 5, 10
 			window, notes := studyWindow(data, paperWindow, 500)
 			step := min(paperStep, max(1, (data.Rows()-window)/100))
 			if step < paperStep {
@@ -82,7 +84,7 @@ func chuStudy() Study {
 			}
 			return Spec{
 				Risk:       RiskSpec{Measures: []string{"portfolio", "marginal"}, Levels: []float64{0.05, 0.1, 0.025, 0.01, 0.005}, Horizons: []int{1}},
-				Backtest:   BacktestSpec{FirstOrigin: originAt(data, window), Window: window, RefitEvery: 1, Step: step},
+				Backtest:   BacktestSpec{FirstOrigin: originAt(data, window), Window: window, RefitEvery: refitEvery, Step: step},
 				Simulation: SimulationSpec{Paths: 5000},
 				Models:     chuModels(),
 			}, notes

@@ -53,6 +53,7 @@ func (d diagnostic) onData() Entry {
 		applies: func(r *analysis.Result, _ Selection) bool { return len(r.Data.Panel.Names) >= d.series },
 		build: func(ctx context.Context, r *analysis.Result, s Selection) (Exhibit, error) {
 			x := specimen{Panel: r.Data.Panel, r: r}
+			x.Names = ShortNames(x.Names)
 			for row := range x.Rows() {
 				x.rows = append(x.rows, row)
 			}
@@ -68,7 +69,7 @@ func (d diagnostic) onResiduals() Entry {
 			return len(r.Data.Panel.Names) >= d.series && seriesResiduals(r, s.Model) != nil
 		},
 		build: func(ctx context.Context, r *analysis.Result, s Selection) (Exhibit, error) {
-			x := specimen{Panel: panel.Panel{Names: r.Data.Panel.Names, Frequency: r.Data.Panel.Frequency}, r: r, model: &r.Models[s.Model]}
+			x := specimen{Panel: panel.Panel{Names: ShortNames(r.Data.Panel.Names), Frequency: r.Data.Panel.Frequency}, r: r, model: &r.Models[s.Model]}
 			x.Values, x.rows = completeRows(seriesResiduals(r, s.Model))
 			return d.build(ctx, x, s)
 		},

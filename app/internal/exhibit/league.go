@@ -157,7 +157,10 @@ func leaders(contests []contest) string {
 
 func scoresBySeries(_ context.Context, r *analysis.Result, s Selection) (Exhibit, error) {
 	c := contestOf(r, s)
-	scores := c.parts(s.Model)
+	scores := slices.Clone(c.parts(s.Model))
+	for i, name := range ShortNames(r.Data.Panel.Names) {
+		scores[i].Series = name
+	}
 	columns := []scoreColumn{forecastsColumn(), hitsColumn(), coverageColumn(), tickLossColumn(scores), lengthColumn(scores)}
 	made := Exhibit{Subject: c.subject(c.name(s.Model))}
 	if c.measure.Region() {

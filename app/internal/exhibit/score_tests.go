@@ -1,6 +1,7 @@
 package exhibit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -56,12 +57,9 @@ func TestName(key string) string {
 func backtestTests(_ context.Context, r *analysis.Result, s Selection) (Exhibit, error) {
 	c := contestOf(r, s)
 	score := c.whole(s.Model)
+	what := cmp.Or(score.Series, "the joint region")
 	if c.measure.Kind == risk.Marginal {
-		score = c.parts(s.Model)[s.Series]
-	}
-	what := score.Series
-	if c.measure.Region() {
-		what = "the joint region"
+		score, what = c.parts(s.Model)[s.Series], ShortNames(r.Data.Panel.Names)[s.Series]
 	}
 	table := NewTable("Test", "Statistic", "p-value", "Exact p-value", "Reading")
 	table.Columns[3].Help = "From the test’s distribution under independent hits. It decides where there is one."

@@ -1,11 +1,9 @@
 package exhibit
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"downside/app/analysis"
 	"downside/models/backtest"
@@ -66,7 +64,7 @@ func studyTables() []studyTable {
 				asymptotic("Kupiec", backtest.TestKupiec), asymptotic("Kupiec t", backtest.TestKupiecT), asymptotic("DQ hits", backtest.TestDQHits))
 		},
 	}, {
-		"study-mvar", "Study: multidimensional VaR", analysis.StudyPolanskiStoja, "The share of hits and the p-values of the tests", risk.MVaR,
+		"study-mvar", "Study: MVaR", analysis.StudyPolanskiStoja, "The share of hits and the p-values of the tests", risk.MVaR,
 		func([]backtest.Score) []studyColumn {
 			rate := scoreColumn{Column{"Hit rate", "The share of forecasts that were breached."}, func(s backtest.Score) Cell { return Number(1-s.Coverage, Percent(1)) }}
 			return ofWhole(rate, asymptotic("Kupiec t", backtest.TestKupiecT), asymptotic("Independence", backtest.TestIndependence), asymptotic("DQ forecast", backtest.TestDQForecast))
@@ -97,12 +95,22 @@ func contestsOf(r *analysis.Result, kind risk.Kind) []contest {
 	var contests []contest
 	for index, measure := range r.Measures {
 		for _, horizon := range r.Horizons {
-			if c := contestOf(r, Selection{Measure: index, Horizon: horizon}); measure.Kind == kind && len(c.Ranking) > 0 {
+			if c := contestOf(r, Selection{Measure: index, Horizon: horizon}); measure.Kind == kind && len(c.Ranking) > 0 && !c.twinned() {
 				contests = append(contests, c)
 			}
 		}
 	}
 	return contests
+}
+
+// twinned reports whether the track is a sum over one period, and the result has the same measure unsummed.
+func (c contest) twinned() bool {
+	return c.horizon == 1 && c.measure.Summed && slices.ContainsFunc(c.r.Measures, func(m risk.Measure) bool { return m.Kind == c.measure.Kind && !m.Summed })
+}
+
+// repeats reports whether a model only repeats its one-period forecast here, as scaling does for all but sums.
+func (c contest) repeats(model int) bool {
+	return c.r.Models[model].Kind == "scaling" && c.horizon > 1 && !c.measure.Summed && len(c.Models) > 1
 }
 
 func studied(study string, kind risk.Kind) func(*analysis.Result, Selection) bool {
@@ -123,58 +131,27 @@ func (t studyTable) build(_ context.Context, r *analysis.Result, _ Selection) (E
 		scores = append(scores, each(c.Models, c.whole)...)
 	}
 	table, columns, leads := NewTable("Measure", "Horizon", "Model"), t.columns(scores), make([]int, len(r.Models))
+	raced := 0
 	table.Columns = append(table.Columns, each(columns, func(c studyColumn) Column { return c.Column })...)
 	for _, c := range contests {
-		leads[c.Ranking[0]]++
-		for _, model := range c.Models {
+		models := slices.DeleteFunc(slices.Clone(c.Models), c.repeats)
+		if len(models) > 1 {
+			leads[c.Ranking[0]]++
+			raced++
+		}
+		for _, model := range models {
 			name := Text(c.name(model))
-			name.Strong = model == c.Ranking[0]
+			name.Strong = model == c.Ranking[0] && len(models) > 1
 			cells := each(columns, func(column studyColumn) Cell { return column.cell(c.whole(model), c.parts(model)) })
 			table.Add(append([]Cell{Text(MeasureName(r, c.measure)), Count(c.horizon), name}, cells...)...)
 		}
 	}
-	most := slices.Max(leads)
+	headline := t.caption + "."
+	if most := slices.Max(leads); most > 0 {
+		headline = fmt.Sprintf("No model tops more league tables than %s, with %d of the %d.", r.Models[slices.Index(leads, most)].Name, most, raced)
+	}
 	return Exhibit{
-		Headline: fmt.Sprintf("No model comes first more often than %s: in %d of %s of measure and horizon.", r.Models[slices.Index(leads, most)].Name, most, plural(len(contests), "pair")),
-		Subject:  studySubject(r), Table: table,
-		Caption: t.caption + ". Bold marks the top of each league table. Unlike the paper’s, the tests allow in full for forecasts that overlap.",
+		Headline: headline, Subject: studySubject(r), Table: table,
+		Caption: t.caption + ". Bold marks the top of each league table. The tests allow for forecasts that overlap.",
 	}, nil
-}
-
-func studyPortfolios(_ context.Context, r *analysis.Result, _ Selection) (Exhibit, error) {
-	contests := slices.DeleteFunc(contestsOf(r, risk.Portfolio), func(c contest) bool { return c.horizon != r.Horizons[0] })
-	slices.SortStableFunc(contests, func(a, b contest) int {
-		return cmp.Or(cmp.Compare(side(a.measure), side(b.measure)), a.measure.Portfolio-b.measure.Portfolio)
-	})
-	table, column := NewTable("Side", "Weights", "Level"), asymptotic("", backtest.TestKupiec)
-	for _, c := range contests {
-		weights := each(c.measure.Weights[:min(len(c.measure.Weights), 4)], Fixed(2).Text)
-		if len(c.measure.Weights) > 4 {
-			weights[3] = "…"
-		}
-		table.Rows = append(table.Rows, []Cell{Text(side(c.measure)), Text(strings.Join(weights, ", ")), Number(c.measure.Level, Percent(1))})
-	}
-	grades := []Cell{Text("Grade").Bold(), Text(""), Text("")}
-	var words []string
-	for model, scores := range gradedScores(r, r.Horizons[0]) {
-		table.Columns = append(table.Columns, Column{Title: r.Models[model].Name})
-		for i, c := range contests {
-			table.Rows[i] = append(table.Rows[i], column.cell(c.whole(model)))
-		}
-		passed, tested := backtest.Grade(scores, backtest.TestKupiec)
-		cell := NumberOr(float64(passed)/float64(tested), Percent(0), "the model has no scores").Bold()
-		grades, words = append(grades, cell), append(words, fmt.Sprintf("%s for %s", cell, r.Models[model].Name))
-	}
-	table.Add(grades...)
-	return Exhibit{
-		Headline: "The grades are " + listed(words, 4) + ".", Subject: studySubject(r), Table: table,
-		Caption: "Kupiec p-values. The grade is the share of them above 5%.",
-	}, nil
-}
-
-func side(m risk.Measure) string {
-	if m.Short {
-		return "Short"
-	}
-	return "Long"
 }

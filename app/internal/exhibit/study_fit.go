@@ -40,7 +40,7 @@ func studyFit(_ context.Context, r *analysis.Result, _ Selection) (Exhibit, erro
 		}
 		dependence := cmp.Or(model.Estimates.Dependence, &forecast.Dependence{})
 		for _, param := range dependence.Params {
-			put(i, param.Name, Fixed(4), param.Value)
+			put(i, strings.ReplaceAll(param.Name, "_", ", "), Fixed(4), param.Value)
 		}
 		for _, test := range dependence.Tests {
 			put(i, "Test of "+strings.ReplaceAll(test.Key, "_", " "), Fixed(1), test.Statistic)
