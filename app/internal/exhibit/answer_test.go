@@ -58,6 +58,14 @@ func TestAWildForecastCarriesItsWarning(t *testing.T) {
 	}
 }
 
+func TestATypingErrorCostsNoDigits(t *testing.T) {
+	r := stated(risk.Measure{Kind: risk.Marginal, Level: 0.05}, 1, -0.612, 0, 0)
+	r.Data.Panel.Values[0][7] = 9999
+	if got := Answer(r, Default(r)); !strings.HasSuffix(got, "−0.61%.") {
+		t.Errorf("got %s", got)
+	}
+}
+
 func mustBuild(t *testing.T, id string, r *analysis.Result, s Selection) Exhibit {
 	t.Helper()
 	entry, _ := Find(id)

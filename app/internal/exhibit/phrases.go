@@ -160,16 +160,27 @@ func spread(values []float64) float64 {
 	return 1
 }
 
+// usualSpread is a spread that no typing error can swell. It looks at a few hundred rows, so it is quick.
+func usualSpread(values []float64) float64 {
+	stride := 1 + len(values)/300
+	sorted := ascending(each(upTo(len(values)/stride), func(i int) float64 { return values[i*stride] }))
+	// The middle 80% of a normal law spans 2.563 deviations.
+	if middle := (percentile(sorted, 0.9) - percentile(sorted, 0.1)) / 2.563; middle > 0 {
+		return middle
+	}
+	return spread(values)
+}
+
 // alike reports whether the series have one unit and one order of size, so that their values can share an axis.
 func (f focus) alike() bool {
-	spreads := each(f.data.Values, spread)
+	spreads := each(f.data.Values, usualSpread)
 	return f.oneUnit() && slices.Max(spreads) < 30*slices.Min(spreads)
 }
 
 // formats has one for each series, with decimals that show a hundredth or so of its spread.
 // Series that are alike share one, so that a column's points line up.
 func (f focus) formats() []Format {
-	spreads := each(f.data.Values, spread)
+	spreads := each(f.data.Values, usualSpread)
 	if f.alike() {
 		spreads = slices.Repeat([]float64{percentile(ascending(spreads), 0.5)}, len(spreads))
 	}
@@ -187,7 +198,7 @@ func (f focus) numeral() numeral {
 	if f.bySeries() {
 		return f.seriesNumeral()
 	}
-	return numeral{Digits(3, 2.5*spread(f.history())), strings.HasSuffix(f.unit(), "%")}
+	return numeral{Digits(3, 2.5*usualSpread(f.history())), strings.HasSuffix(f.unit(), "%")}
 }
 
 func (f focus) seriesNumeral() numeral {
