@@ -74,9 +74,7 @@ func (c Grid) paint(p *painter, area box) reader {
 	for i, name := range title.fitAll(titles, width-16*p.k) {
 		left, top := area.left+float64(i%columns)*width, area.top+float64(i/columns)*height
 		cell := box{left, top, left + width - 16*p.k, top + height - 8*p.k}
-		if name != "" {
-			cell.top = p.writeLines([]string{name}, cell.left, cell.top, title)
-		}
+		cell.top = small.panelTitle(cell, name, title, c.Panels[i].Chart)
 		if chart := c.Panels[i].Chart; chart != nil {
 			readers = append(readers, chart.paint(&small, cell))
 		}
@@ -89,4 +87,17 @@ func (c Grid) paint(p *painter, area box) reader {
 		}
 		return Reading{}, false
 	}
+}
+
+// panelTitle writes a title, and beside it the label of the panel's vertical axis if that fits. It returns the bottom.
+func (p *painter) panelTitle(cell box, name string, title lettering, c Chart) float64 {
+	xy, _ := c.(XY)
+	after := cell.left + title.width(name) + 10*p.k
+	if p.labelDrawn = name != "" && !xy.Square && xy.Y.Label != "" && after+p.faint().width(xy.Y.Label) <= cell.right; p.labelDrawn {
+		p.write(xy.Y.Label, spot{after, cell.top + leading*title.size/2}, p.faint())
+	}
+	if name == "" {
+		return cell.top
+	}
+	return p.writeLines([]string{name}, cell.left, cell.top, title) + 2*p.k
 }

@@ -95,12 +95,12 @@ func spaced(letters lettering, pitch, k float64) (shrunk lettering, every int) {
 }
 
 func (m *matrix) setRows(footing, k float64) {
-	m.pitch = min((m.height()-footing)/float64(len(m.Rows)), 64*k)
+	m.pitch = min((m.height()-footing)/float64(len(m.Rows)), 120*k)
 	m.bottom = m.top + m.pitch*float64(len(m.Rows))
 }
 
 func (m *matrix) nameColumns(p *painter, area box) {
-	width := min(m.width()/float64(len(m.Columns)), 150*p.k)
+	width := min(m.width()/float64(len(m.Columns)), 320*p.k)
 	m.right = m.left + width*float64(len(m.Columns))
 	for i := range len(m.Columns) + 1 {
 		m.edges = append(m.edges, m.left+float64(i)*width)

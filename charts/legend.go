@@ -63,6 +63,9 @@ func (p *painter) heading(area box, label string, keys []key) box {
 	if keys = named(keys); p.legendDrawn {
 		keys = nil
 	}
+	if p.labelDrawn {
+		label = ""
+	}
 	row, width := legendRow*p.k, -legendGap*p.k
 	for _, k := range keys {
 		width += p.keyWidth(k.name)

@@ -43,6 +43,8 @@ type painter struct {
 	pixel float64
 	// legendDrawn is set while a grid draws panels whose legend it has drawn for them.
 	legendDrawn bool
+	// labelDrawn is set while it draws one whose vertical axis it has labelled beside the title.
+	labelDrawn bool
 	// gutter is the least width of a vertical axis' labels, which lines up a grid's panels.
 	gutter float64
 	path   vg.Path

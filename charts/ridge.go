@@ -56,7 +56,8 @@ func (c Ridge) paint(p *painter, area box) reader {
 		f.y.from, f.y.to = base(i), base(i)-overlap*pitch
 		c.paintCurve(p, &f, curve)
 		if (len(names)-1-i)%every == 0 {
-			p.write(names[i], spot{f.left - 8*p.k, base(i) - 3*p.k}, letters)
+			p.write(names[i], spot{f.left - 8*p.k, base(i)}, letters)
+			p.across(f.left-5*p.k, f.left, base(i), p.k, p.colour(Grey))
 		}
 	}
 	p.foot(&f.x, f.box, area)

@@ -64,10 +64,10 @@ func (f focus) cumulativeLoss() Exhibit {
 		lead = order[len(order)-1]
 	}
 	f.Model = challengers[lead]
-	chart := charts.XY{X: timeAxis(f.data), Y: charts.Axis{Label: "Tick loss saved so far, % of the benchmark’s total", Percent: true, Zero: true}, Shades: f.excludedShades()}
-	for _, i := range slices.Backward(order) {
-		chart.Lines = append(chart.Lines, f.modelLine(challengers[i], races[i].at, shares[i]))
-	}
+	slices.Reverse(order)
+	chart, offChart := modelChart(timeAxis(f.data), charts.Axis{Label: "Tick loss saved so far, % of the benchmark’s total", Percent: true, Zero: true},
+		each(order, func(i int) charts.Line { return f.modelLine(challengers[i], races[i].at, shares[i]) }))
+	chart.Shades = f.excludedShades()
 	side := "below"
 	if ends[lead] < 0 {
 		side = "above"
@@ -75,6 +75,6 @@ func (f focus) cumulativeLoss() Exhibit {
 	return Exhibit{
 		Headline: fmt.Sprintf("%s tick loss is %s %s the historical benchmark’s, over %s.", possessive(f.modelName()), Percent(1).Text(math.Abs(ends[lead])), side, plural(len(races[lead].at), "date")),
 		Subject:  f.aboutPanel(), Chart: chart,
-		Caption: "A line rises while its model beats the benchmark. A steady climb is better evidence than one jump.",
+		Caption: "A line rises while its model beats the benchmark. A steady climb is better evidence than one jump." + offChart,
 	}
 }

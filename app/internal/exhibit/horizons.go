@@ -24,34 +24,17 @@ func (f focus) horizonAxis() (charts.Axis, []float64) {
 		each(f.r.Horizons, func(horizon int) float64 { return float64(horizon) })
 }
 
-// modelLine gives a model the same look in every chart, and stresses the selected one.
-func (f focus) modelLine(model int, xs, ys []float64) charts.Line {
-	line := charts.Line{Name: f.r.Models[model].Name, X: xs, Y: ys, Width: 1.3}
-	if model == f.Model {
-		line.Width = 2.8
-	}
-	if f.r.Models[model].Benchmark {
-		line.Colour, line.Dashed = charts.Grey, true
-		return line
-	}
-	if benchmark := f.r.Benchmark(); benchmark >= 0 && benchmark < model {
-		model--
-	}
-	// The hues repeat after seven, and the second round is dashed.
-	line.Colour, line.Dashed = charts.Nth(model), model/7%2 == 1
-	return line
-}
-
 func (f focus) byHorizon() Exhibit {
 	axis, at := f.horizonAxis()
-	chart := charts.XY{X: axis, Y: f.axis()}
+	var lines []charts.Line
 	for model := range f.r.Models {
 		if values := f.withModel(model).termStructure(); len(existing(values)) > 0 {
 			line := f.modelLine(model, at, values)
 			line.Marked = true
-			chart.Lines = append(chart.Lines, line)
+			lines = append(lines, line)
 		}
 	}
+	chart, offChart := modelChart(axis, f.axis(), lines)
 	known := slices.DeleteFunc(each(f.r.Horizons, f.withHorizon), func(one focus) bool { return !one.forecast() })
 	near, far := known[0], known[len(known)-1]
 	about := f.measureName()
@@ -62,6 +45,6 @@ func (f focus) byHorizon() Exhibit {
 		Headline: fmt.Sprintf("%s %s %s between %s and %s.", possessive(f.title()), f.short(),
 			f.moved(near.prospect().value, far.prospect().value), near.target(), far.target()),
 		Subject: subject(about, f.modelName()), Chart: chart, Notes: f.cautions(),
-		Caption: "Each line is one model’s threshold; the thick one is in the headline. Where the lines lie far apart, the choice of model matters.",
+		Caption: "Each line is one model’s threshold; the thick one is in the headline. Where the lines lie far apart, the choice of model matters." + offChart,
 	}
 }

@@ -56,7 +56,9 @@ func MeasureName(r *analysis.Result, m risk.Measure) string {
 // atRisk is what a series' threshold is called: VaR for market data, and otherwise GaR.
 func atRisk(r *analysis.Result) string {
 	frequency := r.Data.Panel.Frequency
-	if frequency == panel.Daily || frequency == panel.Weekly || strings.Contains(Unit(r, 0), "return") {
+	// So many undated rows are taken to be days.
+	days := frequency == panel.Daily || !r.Data.Panel.Dated() && r.Data.Panel.Rows() > 1000
+	if days || frequency == panel.Weekly || strings.Contains(Unit(r, 0), "return") {
 		return "VaR"
 	}
 	return "GaR"
