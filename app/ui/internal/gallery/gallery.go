@@ -196,6 +196,9 @@ func (g *Gallery) open(page Page) (content fyne.CanvasObject) {
 	return content
 }
 
+// Forget drops the exhibits that were kept for a return to them.
+func (g *Gallery) Forget() { g.built = map[request]exhibit.Exhibit{} }
+
 func (g *Gallery) leaveStage() {
 	g.stage.Stop()
 	g.loading = request{}
@@ -204,7 +207,8 @@ func (g *Gallery) leaveStage() {
 func (g *Gallery) load(entry exhibit.Entry, r *analysis.Result, selection exhibit.Selection) {
 	const mostBuilt = 200
 	if r != g.builtFor || len(g.built) > mostBuilt {
-		g.builtFor, g.built, g.loading = r, map[request]exhibit.Exhibit{}, request{}
+		g.builtFor, g.loading = r, request{}
+		g.Forget()
 	}
 	wanted, built := request{entry.ID, selection.Only(entry.Uses)}, g.built
 	if wanted == g.loading {

@@ -160,7 +160,7 @@ func (f *Finder) narrow(current int) {
 	best, bestRank := -1, 0
 	for i, item := range f.items {
 		rank := matchRank(item, typed)
-		if rank == 0 || len(items) == mostMatches {
+		if rank == 0 || (len(items) >= mostMatches && rank < exact && i != current) {
 			continue
 		}
 		if i == current {
@@ -184,6 +184,8 @@ func (f *Finder) moved() {
 // Mark makes an item current, if it is among the matches.
 func (f *Finder) Mark(index int) { f.List.SetCurrent(slices.Index(f.matches, index)) }
 
+const exact = 4
+
 // matchRank is 0 for an item that lacks a typed word, and highest for the one that Enter should pick.
 func matchRank(item Item, typed string) int {
 	label := strings.ToLower(item.Label)
@@ -192,7 +194,7 @@ func matchRank(item Item, typed string) int {
 	case slices.ContainsFunc(strings.Fields(typed), func(word string) bool { return !strings.Contains(whole, word) }):
 		return 0
 	case label == typed:
-		return 4
+		return exact
 	case strings.HasPrefix(label, typed):
 		return 3
 	case strings.Contains(label, typed):

@@ -61,6 +61,7 @@ func (f *Field) SetValue(value analysis.Value) {
 func (f *Field) offer(value analysis.Value, err error) {
 	if err != nil {
 		f.problem.SetText(Sentence(strings.TrimPrefix(err.Error(), f.Option.Key+": ")))
+		Rearrange(f)
 		return
 	}
 	f.value = value

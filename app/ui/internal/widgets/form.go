@@ -88,11 +88,11 @@ func (f *Form) folder(folded int) *Button {
 	if f.more {
 		label, icon = "Fewer options", theme.MenuDropUpIcon()
 	}
-	return NewButton(label, icon, Link, func() {
+	button := NewButton(label, icon, Link, nil)
+	button.OnTapped = func() {
 		f.more = !f.more
 		f.show()
-		if c := canvasOf(f.Content); c != nil {
-			c.Content().Refresh()
-		}
-	})
+		Rearrange(button)
+	}
+	return button
 }

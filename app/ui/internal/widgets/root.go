@@ -60,6 +60,13 @@ func rootOf(object fyne.CanvasObject) *Root {
 	return root
 }
 
+// Rearrange lays out afresh the window or popup that holds an object whose height has changed.
+func Rearrange(object fyne.CanvasObject) {
+	if r := rootOf(object); r != nil {
+		r.Refresh()
+	}
+}
+
 // ShowTip shows text beside a place on the canvas of an object. Empty text hides the tip.
 func ShowTip(owner fyne.CanvasObject, text string, at fyne.Position) {
 	r := rootOf(owner)

@@ -1,0 +1,91 @@
+package shell
+
+import (
+	"flag"
+	"fmt"
+	"image/png"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
+
+	"downside/app/internal/exhibit"
+	"downside/app/ui/internal/look"
+	"downside/app/ui/internal/uitest"
+	"downside/internal/testkit"
+)
+
+var pictures = flag.String("pictures", "", "a folder in which to save a picture of every page")
+
+// menuBar is the height that the menus take from a window on Linux and Windows, and that a test's window lacks.
+const menuBar = 26
+
+func TestNoPageIsClippedOrOverlaps(t *testing.T) {
+	for _, c := range []struct {
+		series        int
+		long          bool
+		mode          look.Mode
+		density       float32
+		width, height float32
+	}{
+		{5, true, look.DarkMode, 1, 1080, 606},
+		{1, false, look.LightMode, 2, 1280, 720},
+		{30, true, look.LightMode, 1, 1280, 720},
+		{100, false, look.DarkMode, 1, 1280, 720},
+	} {
+		name := fmt.Sprintf("%d-series", c.series)
+		t.Run(name, func(t *testing.T) {
+			if testing.Short() && c.series != 5 {
+				t.Skip("skipped: it takes seconds")
+			}
+			p := testkit.Growth(1, c.series, 120)
+			for i := 0; c.long && i < c.series; i++ {
+				p.Names[i] = fmt.Sprintf("Gross domestic product at market prices, chain linked volumes, seasonally adjusted, Ελλάδα Россия %d", i+1)
+			}
+			u := launch(t, uitest.Analysis(t, p, uitest.Quick))
+			u.setMode(c.mode)
+			u.window.Canvas().(test.WindowlessCanvas).SetScale(c.density)
+			u.window.Resize(fyne.NewSize(c.width, c.height-menuBar))
+			u.everyPage(func(page string) {
+				u.seesNo("could not be")
+				for _, fault := range uitest.Audit(u.window.Content(), c.density) {
+					t.Errorf("%s: %s", page, fault)
+				}
+				u.savePicture(name + "-" + page)
+			})
+		})
+	}
+}
+
+func (u *user) everyPage(visit func(name string)) {
+	for _, screen := range u.screens {
+		u.menu(screen.tab.Label)
+		if screen.gallery == nil {
+			visit(screen.tab.Label)
+			continue
+		}
+		for _, page := range screen.gallery.Pages() {
+			if entry, _ := exhibit.Find(page.ID); !entry.Slow {
+				screen.gallery.Turn(page.ID)
+				u.wait()
+				visit(screen.tab.Label + "-" + page.ID)
+			}
+		}
+	}
+}
+
+func (u *user) savePicture(name string) {
+	if *pictures == "" {
+		return
+	}
+	file, err := os.Create(filepath.Join(*pictures, name+".png"))
+	if err != nil {
+		u.t.Fatal(err)
+	}
+	defer func() { _ = file.Close() }()
+	if err := png.Encode(file, u.window.Canvas().Capture()); err != nil {
+		u.t.Fatal(err)
+	}
+}
