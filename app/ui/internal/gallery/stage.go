@@ -46,7 +46,7 @@ func NewStage(h host.Host) *Stage {
 	s := &Stage{
 		host: h, Chart: widgets.NewChart(h), Table: widgets.NewTable(h), Stale: h.Session().Stale, cancel: func() {},
 		subject: widgets.NewText("", widgets.Caption), mark: widgets.NewText("", widgets.Eyebrow.In(look.Warning)),
-		headline: widgets.NewParagraph("", widgets.Style{Size: 16, Bold: true, Colour: look.Ink}),
+		headline: widgets.NewParagraph("", widgets.Style{Size: 17, Bold: true, Colour: look.Ink}),
 		tools:    widgets.Row(2), page: widgets.Column(8), veil: widgets.NewPanel(look.Veil, "", 0),
 	}
 	s.scroll = widgets.NewScroll(widgets.Inset(18, 0, s.page))

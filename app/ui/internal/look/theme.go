@@ -4,6 +4,8 @@ package look
 import (
 	"image/color"
 
+	"codeberg.org/go-fonts/liberation/liberationsansbold"
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
@@ -83,12 +85,12 @@ var palette = map[fyne.ThemeColorName][2]uint32{
 }
 
 var sizes = map[fyne.ThemeSizeName]float32{
-	theme.SizeNameText:            13,
-	theme.SizeNameCaptionText:     11.5,
+	theme.SizeNameText:            14,
+	theme.SizeNameCaptionText:     12,
 	theme.SizeNameSubHeadingText:  15,
 	theme.SizeNameHeadingText:     19,
 	theme.SizeNameInlineIcon:      18,
-	theme.SizeNameInnerPadding:    7,
+	theme.SizeNameInnerPadding:    8,
 	theme.SizeNamePadding:         3,
 	theme.SizeNameInputRadius:     6,
 	theme.SizeNameSelectionRadius: 5,
@@ -127,7 +129,30 @@ func (s styled) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color
 		return s.Theme.Color(name, forced)
 	}
 	c := pair[shade]
-	return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	plain := color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	if name == Ink {
+		// Fyne 2.7 takes the alpha of a menu's shortcuts from the low byte of 0.95 times this one. Fully opaque
+		// gives 20%, which cannot be read; this looks the same and gives 70%.
+		return color.RGBA64{R: 0x101 * uint16(plain.R), G: 0x101 * uint16(plain.G), B: 0x101 * uint16(plain.B), A: 0xFF77}
+	}
+	return plain
+}
+
+// The charts' typeface serves the window too. Fyne's own has no minus sign, and would borrow one from the system if it could.
+var (
+	regular = fyne.NewStaticResource("LiberationSans-Regular.ttf", liberationsansregular.TTF)
+	bold    = fyne.NewStaticResource("LiberationSans-Bold.ttf", liberationsansbold.TTF)
+)
+
+func (s styled) Font(style fyne.TextStyle) fyne.Resource {
+	switch {
+	case style.Monospace || style.Symbol || style.Italic:
+		return s.Theme.Font(style)
+	case style.Bold:
+		return bold
+	default:
+		return regular
+	}
 }
 
 func (s styled) Size(name fyne.ThemeSizeName) float32 {

@@ -79,7 +79,7 @@ type meter struct {
 }
 
 func (m *meter) note(now time.Time, share float64) (status Status, due bool) {
-	const interval, warmUp = 150 * time.Millisecond, 500 * time.Millisecond
+	const interval, warmUp = 250 * time.Millisecond, 500 * time.Millisecond
 	if now.Sub(m.reported) < interval {
 		return Status{}, false
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -115,34 +114,3 @@ func (s *Shell) statusText() string {
 	return text
 }
 
-// toast is a message that floats over the foot of a screen for a few seconds.
-type toast struct {
-	content, bubble *fyne.Container
-	text            *widgets.Paragraph
-	post            func(func())
-	said            int
-}
-
-func newToast(post func(func())) *toast {
-	t := &toast{text: widgets.NewParagraph("", widgets.Body.In(look.Surface)), post: post}
-	t.text.Align, t.text.MaxLines = fyne.TextAlignCenter, 3
-	t.bubble = widgets.Layers(widgets.NewPanel(look.Ink, "", 8), widgets.Inset(16, 10, t.text))
-	t.content = widgets.Pad(24, widgets.Column(0, widgets.Spring(), widgets.Row(0, widgets.Spring(), widgets.Fixed(480, t.bubble), widgets.Spring())))
-	t.content.Hide()
-	return t
-}
-
-func (t *toast) say(text string) {
-	t.said++
-	own := t.said
-	t.text.SetText(text)
-	t.content.Show()
-	t.content.Refresh()
-	time.AfterFunc(4*time.Second, func() {
-		t.post(func() {
-			if own == t.said {
-				t.content.Hide()
-			}
-		})
-	})
-}

@@ -2,8 +2,11 @@ package shell
 
 import (
 	"context"
+	"net/url"
 	"path/filepath"
 	"strings"
+
+	"fyne.io/fyne/v2/theme"
 
 	"downside/app/analysis"
 	"downside/app/report"
@@ -30,7 +33,10 @@ func (s *Shell) write(path string, write func(path string) error) {
 			s.Fail(err)
 			return
 		}
-		s.Say("Saved " + filepath.Base(path))
+		s.toast.say("Saved "+filepath.Base(path), widgets.NewButton("Open it", theme.FileIcon(), widgets.Flat, func() {
+			s.toast.content.Hide()
+			s.Fail(s.app.OpenURL(&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}))
+		}))
 	})
 }
 

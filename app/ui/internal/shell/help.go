@@ -18,7 +18,7 @@ func (s *Shell) Explain(term string) {
 	for _, t := range terms {
 		items = append(items, widgets.Item{Label: t.Name})
 	}
-	name, meaning, related := widgets.NewText("", widgets.Title), widgets.NewParagraph("", widgets.Style{Size: 14.5, Colour: widgets.Body.Colour}), widgets.Flow(5)
+	name, meaning, related := widgets.NewText("", widgets.Title), widgets.NewParagraph("", widgets.Style{Size: 15, Colour: widgets.Body.Colour}), widgets.Flow(5)
 	entry := widgets.Column(10, name, meaning, related)
 	var finder *widgets.Finder
 	var show func(int)

@@ -215,7 +215,7 @@ func NewTab(label string, icon fyne.Resource, tapped func()) *Tab {
 func (t *Tab) CreateRenderer() fyne.WidgetRenderer {
 	box, icon, label := &canvas.Rectangle{}, newGlyph(), &canvas.Text{Alignment: fyne.TextAlignCenter}
 	return &drawing{t, []fyne.CanvasObject{box, icon.Image, label}, func() fyne.Size { return fyne.NewSize(64, 58) }, func(size fyne.Size) {
-		style := Style{11.5, t.Current, look.RailMuted}
+		style := Style{12, t.Current, look.RailMuted}
 		if t.Current || t.hovered {
 			style.Colour = look.RailInk
 		}

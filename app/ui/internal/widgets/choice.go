@@ -89,7 +89,7 @@ func (c *Choice) CreateRenderer() fyne.WidgetRenderer {
 		if c.Label != "" {
 			top = 14
 		}
-		Style{10.5, false, look.Muted}.write(label, c.Label, 10, 3, size.Width-32, 16)
+		Style{11, false, look.Muted}.write(label, c.Label, 10, 3, size.Width-32, 16)
 		if c.Tip = ""; style.write(value, c.Value(), 10, top, size.Width-34, size.Height-top) {
 			c.Tip = c.Value()
 		}

@@ -20,8 +20,8 @@ const (
 
 var (
 	headStyle   = Style{12, true, Caption.Colour}
-	cellStyle   = Style{12.5, false, Body.Colour}
-	strongStyle = Style{12.5, true, Body.Colour}
+	cellStyle   = Style{13, false, Body.Colour}
+	strongStyle = Style{13, true, Body.Colour}
 )
 
 // grid is the geometry of a table at one width.

@@ -23,12 +23,12 @@ type Style struct {
 // The styles of text.
 var (
 	Title   = Style{18, true, look.Ink}
-	Heading = Style{15, true, look.Ink}
-	Strong  = Style{13, true, look.Ink}
-	Body    = Style{13, false, look.Ink}
-	Quiet   = Style{13, false, look.Muted}
+	Heading = Style{16, true, look.Ink}
+	Strong  = Style{14, true, look.Ink}
+	Body    = Style{14, false, look.Ink}
+	Quiet   = Style{14, false, look.Muted}
 	Caption = Style{12, false, look.Muted}
-	Eyebrow = Style{10.5, true, look.Muted}
+	Eyebrow = Style{11, true, look.Muted}
 )
 
 // In is the style in another colour.
@@ -41,7 +41,7 @@ func (s Style) width(text string) float32 {
 	return float32(math.Ceil(float64(fyne.MeasureText(text, s.Size, fyne.TextStyle{Bold: s.Bold}).Width)))
 }
 
-func (s Style) line() float32 { return whole(s.Size*1.4 + 0.5) }
+func (s Style) line() float32 { return whole(s.Size*1.35 + 0.5) }
 
 // prefix counts the letters that fit in a width when followed by a suffix.
 func (s Style) prefix(letters []rune, suffix string, width float32) int {
@@ -199,6 +199,9 @@ func (p *Paragraph) lines(width float32) []string {
 	}
 	return lines
 }
+
+// Width is that of the text on one line.
+func (p *Paragraph) Width() float32 { return p.Style.width(p.Text) }
 
 // HeightFor is the height of the wrapped text.
 func (p *Paragraph) HeightFor(width float32) float32 {
