@@ -16,22 +16,6 @@ import (
 	"downside/app/ui/internal/widgets"
 )
 
-// Page is one line of the list.
-type Page struct {
-	ID string
-	widgets.Item
-	// Uses are the pickers that change it.
-	Uses exhibit.Part
-	// Open brings the page up to date, and returns it with its stage, if it has one. It is nil for an exhibit.
-	Open func() (fyne.CanvasObject, *Stage)
-	// First marks the page to show when none has been asked for, if that is not the top one.
-	First bool
-	// Chosen is called when the user turns to the page, and may be nil.
-	Chosen func()
-
-	entry exhibit.Entry
-}
-
 // Gallery is one screen.
 type Gallery struct {
 	Content *fyne.Container
@@ -59,6 +43,7 @@ type Gallery struct {
 	builtFor *analysis.Result
 	built    map[request]exhibit.Exhibit
 	loading  request
+	listed   listing
 }
 
 type request struct {
@@ -114,7 +99,7 @@ func (g *Gallery) Pages() []Page { return g.pages }
 
 // List works out the pages that there are now, also while the screen is not on show.
 func (g *Gallery) List() []Page {
-	return g.Arrange(exhibitPages(exhibit.On(g.screen, g.Result(), g.host.Session().SelectionIn(g.Result()))))
+	return g.Arrange(g.exhibitPages())
 }
 
 // Current is the page on show, or the zero Page.
@@ -224,12 +209,4 @@ func (g *Gallery) load(entry exhibit.Entry, r *analysis.Result, selection exhibi
 	}
 	g.stage.Load(func(ctx context.Context) (exhibit.Exhibit, error) { return entry.Build(ctx, r, selection) },
 		func(made exhibit.Exhibit) { built[wanted] = made })
-}
-
-func exhibitPages(entries []exhibit.Entry) []Page {
-	var pages []Page
-	for _, entry := range entries {
-		pages = append(pages, Page{ID: entry.ID, Item: widgets.Item{Label: entry.Title, Group: entry.Group}, Uses: entry.Uses, entry: entry})
-	}
-	return pages
 }

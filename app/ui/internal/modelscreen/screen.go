@@ -94,19 +94,17 @@ func (s *Screen) Add() {
 // completed gives a preset that is made of other models some to start with, so that it runs at once.
 func (s *Screen) completed(preset analysis.ModelSpec) analysis.ModelSpec {
 	kind, _ := analysis.FindKind(preset.Kind)
-	for _, option := range kind.Options {
-		if option.Type != analysis.ModelName || option.Depth != 1 || preset.Options[option.Key].IsSet() {
-			continue
-		}
-		var members []string
-		for _, m := range s.session.Models() {
-			if m.Kind != preset.Kind {
-				members = append(members, m.Name)
-			}
-		}
-		preset = preset.With(option.Key, analysis.List(members))
+	at := slices.IndexFunc(kind.Options, func(o analysis.Option) bool { return o.Type == analysis.ModelName })
+	if at < 0 {
+		return preset
 	}
-	return preset
+	var members []string
+	for _, m := range s.session.Models() {
+		if m.Kind != preset.Kind {
+			members = append(members, m.Name)
+		}
+	}
+	return preset.With(kind.Options[at].Key, analysis.List(members))
 }
 
 // picked is the name in the model picker, or "".

@@ -59,7 +59,7 @@ func New(h host.Host) *Screen {
 
 // WhatIf turns to the first page of scenarios.
 func (s *Screen) WhatIf() {
-	if i := slices.IndexFunc(s.Pages(), func(p gallery.Page) bool { return p.Open != nil }); i >= 0 {
+	if i := slices.IndexFunc(s.Pages(), func(p gallery.Page) bool { return p.Uses.Has(exhibit.UsesScenario) }); i >= 0 {
 		s.Turn(s.Pages()[i].ID)
 	}
 }

@@ -113,4 +113,3 @@ func (s *Shell) statusText() string {
 	}
 	return text
 }
-

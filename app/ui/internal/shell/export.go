@@ -11,6 +11,7 @@ import (
 	"downside/app/analysis"
 	"downside/app/report"
 	"downside/app/ui/internal/filepick"
+	"downside/app/ui/internal/present"
 	"downside/app/ui/internal/session"
 	"downside/app/ui/internal/widgets"
 )
@@ -89,12 +90,12 @@ func (s *Shell) exportScript() {
 
 func (s *Shell) present() {
 	if s.hasAnalysis() {
-		s.whenFresh("The presentation will start when the run ends.", func(*analysis.Result) { startPresenting(s) })
+		s.whenFresh("The presentation will start when the run ends.", func(*analysis.Result) { present.Start(s) })
 	}
 }
 
 func (s *Shell) exportSlides() {
 	if s.hasAnalysis() {
-		s.whenFresh("The slides can be exported when the run ends.", func(*analysis.Result) { exportSlides(s) })
+		s.whenFresh("The slides can be exported when the run ends.", func(*analysis.Result) { present.ExportPDF(s) })
 	}
 }

@@ -30,7 +30,7 @@ func TestNoPageIsClippedOrOverlaps(t *testing.T) {
 		density       float32
 		width, height float32
 	}{
-		{5, true, look.DarkMode, 1, 1080, 606},
+		{5, true, look.DarkMode, 1, 1200, 606},
 		{1, false, look.LightMode, 2, 1280, 720},
 		{30, true, look.LightMode, 1, 1280, 720},
 		{100, false, look.DarkMode, 1, 1280, 720},

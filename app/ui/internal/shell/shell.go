@@ -11,6 +11,7 @@ import (
 	"downside/app/internal/exhibit"
 	"downside/app/project"
 	"downside/app/ui/internal/backtestscreen"
+	"downside/app/ui/internal/datascreen"
 	"downside/app/ui/internal/filepick"
 	"downside/app/ui/internal/gallery"
 	"downside/app/ui/internal/look"
@@ -90,7 +91,7 @@ func New(app fyne.App, post func(func()), folder string) *Shell {
 	pages.Add(s.toast.content)
 	main := widgets.Column(0, s.header(), s.pickerRow, widgets.Grow(pages), s.statusBar())
 	s.window.SetPadded(false)
-	s.window.SetContent(widgets.NewRoot(widgets.Row(0, widgets.Fixed(80, s.sidebar()), widgets.Grow(main)), fyne.NewSize(1080, 580)))
+	s.window.SetContent(widgets.NewRoot(widgets.Row(0, widgets.Fixed(80, s.sidebar()), widgets.Grow(main)), fyne.NewSize(1200, 580)))
 	preferences := app.Preferences()
 	s.window.Resize(fyne.NewSize(float32(preferences.FloatWithFallback(widthKey, 1280)), float32(preferences.FloatWithFallback(heightKey, 720))))
 	s.window.SetMaster()
@@ -113,7 +114,7 @@ func (s *Shell) addScreens() {
 	}
 	explore := gallery.New(s, exhibit.Explore)
 	s.models, s.outlook, s.backtest = modelscreen.New(s), outlookscreen.New(s), backtestscreen.New(s)
-	add("Data", look.DataIcon, widgets.Pad(12, newDataScreen(s)), nil)
+	add("Data", look.DataIcon, widgets.Pad(12, datascreen.New(s)), nil)
 	add("Explore", look.ExploreIcon, explore.Content, explore)
 	add("Models", look.ModelsIcon, s.models.Content, s.models.Gallery)
 	add("Outlook", look.OutlookIcon, s.outlook.Content, s.outlook.Gallery)

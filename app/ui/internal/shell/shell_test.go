@@ -210,6 +210,16 @@ func TestChartsSaveAndTablesCopyWithTheirNumbersInFull(t *testing.T) {
 	}
 }
 
+func TestAPageThatNeedsAnotherModelOffersIt(t *testing.T) {
+	u := launch(t, uitest.Small(t))
+	u.menu("Model…", "Historical")
+	u.menu("Find a page", "QQ plots of residuals")
+	u.sees("GARCH does.")
+	if u.press("Switch to it"); u.session.Selection().Model != 1 || u.stage().Chart.Picture() == nil {
+		t.Errorf("picked %+v", u.session.Selection())
+	}
+}
+
 func TestATermOpensTheGlossary(t *testing.T) {
 	u := launch(t, uitest.Small(t))
 	u.press("Expected shortfall")

@@ -33,7 +33,9 @@ func rectangle(at fyne.Position, size fyne.Size) image.Rectangle {
 	return image.Rect(int(at.X), int(at.Y), int(at.X+size.Width), int(at.Y+size.Height))
 }
 
-func (a *audit) fault(format string, about string) { a.faults = append(a.faults, fmt.Sprintf(format, about)) }
+func (a *audit) fault(format string, about string) {
+	a.faults = append(a.faults, fmt.Sprintf(format, about))
+}
 
 // walk visits an object. room is where it may lie, given scrolling, and view is what can be seen now.
 func (a *audit) walk(object fyne.CanvasObject, at fyne.Position, room, view image.Rectangle) {

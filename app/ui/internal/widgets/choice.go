@@ -76,7 +76,7 @@ func (c *Choice) CreateRenderer() fyne.WidgetRenderer {
 	return &drawing{c, []fyne.CanvasObject{box, arrow.Image, label, value}, minSize, func(size fyne.Size) {
 		style, fill, edge := Body, theme.ColorNameInputBackground, theme.ColorNameInputBorder
 		if c.Faint || c.Disabled() {
-			style.Colour, fill, edge = theme.ColorNameDisabled, look.Clear, look.Border
+			style.Colour, fill, edge = theme.ColorNameDisabled, look.Stripe, look.Border
 		}
 		if (c.focused || c.hovered) && !c.Disabled() {
 			edge = look.Accent

@@ -20,6 +20,8 @@ type Item struct {
 	Icon          fyne.Resource
 	// Tint colours the icon.
 	Tint fyne.ThemeColorName
+	// Faint marks an item that does not apply just now.
+	Faint bool
 }
 
 // Items makes plain items.
@@ -138,6 +140,9 @@ func (l *line) CreateRenderer() fyne.WidgetRenderer {
 	}
 	return &drawing{l, []fyne.CanvasObject{box, icon.Image, label, detail}, minSize, func(size fyne.Size) {
 		style, fill, x := Body, theme.ColorNameHover, float32(10)
+		if l.item.Faint {
+			style.Colour = theme.ColorNamePlaceHolder
+		}
 		if l.current {
 			style, fill = Body.In(look.Accent), look.AccentWash
 		}
