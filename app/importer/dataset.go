@@ -39,8 +39,9 @@ type Source struct {
 	Proposed []string
 	// Codes has, for each series, another name that its file gives it, such as DEU for Germany, or "".
 	Codes []string
-	// Rates marks the series that their file describes as growth rates, returns or percentages.
-	Rates []bool
+	// Rates marks the series that their file describes as growth rates, returns or the like,
+	// and Percent those that it says are in percent.
+	Rates, Percent []bool
 	// Tables holds the driver files, and the other variables of a stacked table.
 	Tables []Table
 	// Held are the files that came from memory, so that Load can read them again with other settings.
@@ -60,7 +61,7 @@ type Table struct {
 type Dataset struct {
 	Panel   panel.Panel
 	Drivers []panel.Driver
-	// Units has, for each series, words for an axis: "growth, %", "log return, %", or "" when unknown.
+	// Units has, for each series, words for an axis: "growth, %", "log return, %", "%", or "" when unknown.
 	Units []string
 	// Transforms has, for each series, the transform that was applied.
 	Transforms []panel.Transform

@@ -179,7 +179,7 @@ func (p *plan) explainDroppedRows(common span, rows []int) {
 	p.log.Itemise(Note{Text: "Days on which no series has a value were left out as holidays", Control: control}, note.Runs(holidays, p.label))
 	text := "Gaps were closed up by leaving out " + p.periods(common.rows()-len(rows)-len(holidays)) + " from every series"
 	if source.Frequency == panel.Daily {
-		text += ", as for holidays (to fill them instead, set gaps)"
+		text += ", as for holidays; they can be filled instead (key: gaps)"
 	}
 	p.log.Itemise(Note{Text: text + ". Missing are", Warning: true, Control: control},
 		p.itemsOf(func(m *member) []int { return slices.DeleteFunc(p.missing(m, common), nobodyHas) }))
@@ -189,5 +189,5 @@ func (p *plan) explainDroppedRows(common span, rows []int) {
 			jumps = append(jumps, p.describe(span{rows[i-1], rows[i]}))
 		}
 	}
-	p.log.Itemise(Note{Text: "The dates jump, and each jump counts as one day (add the missing days, or start after them with from)", Warning: true}, jumps)
+	p.log.Itemise(Note{Text: "The dates jump, and each jump counts as one day (add the missing days, or start after them)", Warning: true}, jumps)
 }

@@ -108,7 +108,7 @@ func findTypos(p panel.Panel, distances [][]float64, across []float64, log *note
 			}
 		}
 	}
-	log.Itemise(Note{Text: "Check for a typing error or a code for missing (correct the file, or list the code under the key missing), as these dwarf the rest of their series and were used as they are", Warning: true}, items)
+	log.Itemise(Note{Text: "These values dwarf the rest of their series, and were used as they are. If one is a typing error, correct the file; if it is a code for no value, mark it as missing (key: missing)", Warning: true}, items)
 	return rows
 }
 
@@ -142,7 +142,7 @@ func findExtremes(p panel.Panel, across []float64, typos []int, log *note.Log) {
 			when = from
 		}
 		*log = append(*log, Note{Warning: true, Extreme: [2]string{from, to}, Text: fmt.Sprintf(
-			"The data for %s is extreme, up to %.0f standard deviations from normal, and can dominate the estimates. To keep it from the models, ignore those dates (ignore = [[%q, %q]] under [backtest]).",
+			"The data for %s is extreme, up to %.0f standard deviations from normal, and can dominate the estimates. To keep it from the models, ignore those dates (key: ignore = [[%q, %q]] under [backtest]).",
 			when, slices.Max(s.of(across)), from, to)})
 	}
 }

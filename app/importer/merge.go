@@ -39,7 +39,8 @@ func merge(tables []layout.Table, settings Settings, log *note.Log) (Source, err
 		return Source{}, fmt.Errorf("the files have %d series, and the limit is %d; keep only those that you need", series, grid.MaxSeries)
 	}
 	if only := tables[0]; len(tables) == 1 {
-		source.Panel, source.Codes, source.Rates, source.Proposed = only.Panel, only.Codes, only.Rates, only.Proposed
+		source.Panel, source.Codes, source.Proposed = only.Panel, only.Codes, only.Proposed
+		source.Rates, source.Percent = only.Rates, only.Percent
 		return source, nil
 	}
 	calendar, rows := timeline.Calendar(times, target)
@@ -163,7 +164,7 @@ func (s *Source) gather(tables []layout.Table, log *note.Log) {
 				continue
 			}
 			p.Names, p.Values = append(p.Names, title), append(p.Values, values)
-			s.Codes, s.Rates = append(s.Codes, t.Codes[i]), append(s.Rates, t.Rates[i])
+			s.Codes, s.Rates, s.Percent = append(s.Codes, t.Codes[i]), append(s.Rates, t.Rates[i]), append(s.Percent, t.Percent[i])
 			if proposing && (t.Proposed == nil || slices.Contains(t.Proposed, name)) {
 				s.Proposed = append(s.Proposed, title)
 			}

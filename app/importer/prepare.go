@@ -55,7 +55,15 @@ type member struct {
 	known, usable span
 	// reason says why the series was left out although it was wanted.
 	reason string
-	driver bool
+	// rate and percent are what its file says about it.
+	driver, rate, percent bool
+}
+
+func (m *member) units() string {
+	if m.transform == panel.None && m.percent {
+		return "%"
+	}
+	return m.transform.Units()
 }
 
 // span is a range of rows, both ends included.
@@ -80,7 +88,10 @@ func newPlan(source Source, settings Settings) (*plan, error) {
 	}
 	rangeErr := p.findRange()
 	for i, name := range source.Panel.Names {
-		p.all = append(p.all, &member{name: name, values: source.Panel.Values[i]})
+		p.all = append(p.all, &member{
+			name: name, values: source.Panel.Values[i],
+			rate: i < len(source.Rates) && source.Rates[i], percent: i < len(source.Percent) && source.Percent[i],
+		})
 	}
 	choiceErr := p.choose()
 	transformErr := p.chooseTransforms()
@@ -149,7 +160,7 @@ func (p *plan) build() (Dataset, []int, error) {
 	for i, m := range p.members {
 		if !constant[m] {
 			data.Panel.Names, data.Panel.Values = append(data.Panel.Names, m.name), append(data.Panel.Values, columns[i])
-			data.Units, data.Transforms = append(data.Units, m.transform.Units()), append(data.Transforms, m.transform)
+			data.Units, data.Transforms = append(data.Units, m.units()), append(data.Transforms, m.transform)
 		}
 	}
 	p.explainSample(common)

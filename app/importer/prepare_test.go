@@ -48,6 +48,10 @@ func TestTransforms(t *testing.T) {
 	same(t, data.Units, []string{"growth, %", "change"})
 }
 
+func TestPercentIsKeptAsTheUnit(t *testing.T) {
+	same(t, prepared(t, importer.Settings{}, "y,A,B (annual %),C\n2001,1%,2,3\n2002,-1%,-2,-4\n").Units, []string{"%", "%", ""})
+}
+
 func TestWhatPrepareRefuses(t *testing.T) {
 	const table = "y,USA,DEU,PEG\n2001,1,,5\n2002,-2,,5\n2003,,3,5\n2004,,4,5\n"
 	type s = importer.Settings
@@ -227,8 +231,8 @@ func TestTheAdjustedCloseIsProposed(t *testing.T) {
 
 func TestOddSeriesAreNamed(t *testing.T) {
 	for words, spoil := range map[string]func(v [][]float64, row int){
-		"remove it from the series): S3": func(v [][]float64, row int) { v[2][row] = 0.5 },
-		"S3 repeats S1":                  func(v [][]float64, row int) { v[2][row] = 1 - 2*v[0][row] },
+		"remove it from the series): S3":          func(v [][]float64, row int) { v[2][row] = 0.5 },
+		"S3 repeats S1":                           func(v [][]float64, row int) { v[2][row] = 1 - 2*v[0][row] },
 		"S4 is a linear combination of S1 and S3": func(v [][]float64, row int) { v[3][row] = v[0][row] - v[2][row]/3 },
 		"S2 (exactly 0 in 90 of 120)":             func(v [][]float64, row int) { v[1][row] *= float64(row % 4 / 3) },
 		"S2 (1960Q1 to 1969Q4)":                   func(v [][]float64, row int) { v[1][row] *= float64(min(1, row/40)) },
@@ -270,9 +274,18 @@ func TestLocate(t *testing.T) {
 		text        string
 		first, last int
 	}{
-		{quarterly, "1961Q2", 5, 5}, {quarterly, "1961:2", 5, 5}, {quarterly, "1961-02", 4, 4}, {quarterly, "1961-06-30", 5, 5},
-		{quarterly, "1961", 4, 7}, {quarterly, "7", 6, 6}, {quarterly, "1950", 0, -1}, {quarterly, "1990Q1", 40, 39},
-		{daily, "2000", 365, 730}, {daily, "row 2000", 1999, 1999}, {daily, "1500", 1499, 1499}, {daily, "Feb 1999", 31, 58},
+		{quarterly, "1961Q2", 5, 5},
+		{quarterly, "1961:2", 5, 5},
+		{quarterly, "1961-02", 4, 4},
+		{quarterly, "1961-06-30", 5, 5},
+		{quarterly, "1961", 4, 7},
+		{quarterly, "7", 6, 6},
+		{quarterly, "1950", 0, -1},
+		{quarterly, "1990Q1", 40, 39},
+		{daily, "2000", 365, 730},
+		{daily, "row 2000", 1999, 1999},
+		{daily, "1500", 1499, 1499},
+		{daily, "Feb 1999", 31, 58},
 		{undated, "12", 1, 1},
 	} {
 		first, err1 := importer.Locate(c.p, c.text, false)

@@ -17,7 +17,9 @@ import (
 	"downside/models/panel"
 )
 
-func pick[T any](t *rapid.T, label string, among ...T) T { return rapid.SampledFrom(among).Draw(t, label) }
+func pick[T any](t *rapid.T, label string, among ...T) T {
+	return rapid.SampledFrom(among).Draw(t, label)
+}
 
 func randomPanel(t *rapid.T) panel.Panel {
 	p := panel.Panel{Frequency: pick(t, "frequency", panel.Annual, panel.Quarterly, panel.Monthly, panel.Weekly, panel.Daily)}

@@ -77,10 +77,10 @@ func (p *plan) dropCostly() {
 	short := p.drop("too short", func(m *member) bool { return !m.usable.has(end) || m.usable.first > best.first })
 	holey := p.drop("has gaps", func(m *member) bool { return starts[m] > best.first })
 	p.asked.first = max(p.asked.first, best.first)
-	p.log.Warn(Control{}, "The %d series have few complete dates in common, so only the %d that are complete from %s are forecast. To choose others, name them in series.",
+	p.log.Warn(Control{}, "The %d series have few complete dates in common, so only the %d that are complete from %s are forecast. You can choose others (key: series).",
 		total, len(p.members), p.describe(best))
 	p.log.Itemise(Note{Text: "Left out, as starting later or ending earlier"}, short)
-	p.log.Itemise(Note{Text: "Left out, as having gaps (to keep them, set gaps)", Warning: true, Control: note.Fixed("gaps", "")}, holey)
+	p.log.Itemise(Note{Text: "Left out, as having gaps (key: gaps)", Warning: true, Control: note.Fixed("gaps", "")}, holey)
 }
 
 // lastBusyRow is the last row that has over half as many series as the fullest row.
@@ -103,7 +103,7 @@ func (p *plan) lastBusyRow() int {
 func (p *plan) noCommonDates() error {
 	late := slices.MaxFunc(p.members, func(a, b *member) int { return cmp.Compare(a.usable.first, b.usable.first) })
 	early := slices.MinFunc(p.members, func(a, b *member) int { return cmp.Compare(a.usable.last, b.usable.last) })
-	return fmt.Errorf("the series have no dates in common: %s ends in %s, and %s starts in %s; leave one of them out of series",
+	return fmt.Errorf("the series have no dates in common: %s ends in %s, and %s starts in %s; leave one of them out (key: series)",
 		early.name, p.label(early.usable.last), late.name, p.label(late.usable.first))
 }
 

@@ -34,9 +34,9 @@ func (p *plan) chooseTransforms() error {
 	} else if rates > levels {
 		needed = surelyLevel
 	}
-	for i, m := range p.all {
+	for _, m := range p.all {
 		m.automatic = panel.None
-		if isRate := i < len(p.source.Rates) && p.source.Rates[i]; m.likeness >= needed && !isRate {
+		if m.likeness >= needed && !m.rate {
 			m.automatic = levelTransform(f)
 		}
 		m.transform = m.automatic
@@ -90,7 +90,7 @@ func apply(t panel.Transform, name string, values []float64, f panel.Frequency, 
 		if t.NeedsPositive() && values[row] <= 0 {
 			control := transformControl(name, "")
 			control.Choices = []Choice{{Value: string(panel.None), Label: "None"}, {Value: string(panel.Difference), Label: "Difference"}}
-			return nil, note.Ask(control, "%s is %v in %s, and the transform %s needs values above zero. Correct the value (or list it under the key missing), "+
+			return nil, note.Ask(control, "%s is %v in %s, and the transform %s needs values above zero. Correct the value, mark it as missing (key: missing), "+
 				"or, if the series is already a rate, choose another transform.", name, values[row], label(row), t)
 		}
 		const largest = 1e100 // beyond it, squares and fourth powers overflow
@@ -103,6 +103,7 @@ func apply(t panel.Transform, name string, values []float64, f panel.Frequency, 
 
 func (p *plan) explainTransforms() {
 	var turned, doubtful []string
+	amongRates := slices.ContainsFunc(p.members, func(m *member) bool { return m.likeness == unlikeLevel })
 	done := map[panel.Transform][]string{}
 	for _, m := range p.members {
 		switch {
@@ -110,7 +111,7 @@ func (p *plan) explainTransforms() {
 			turned = append(turned, m.name)
 		case m.transform != panel.None:
 			done[m.transform] = append(done[m.transform], m.name)
-		case m.likeness >= likelyLevel:
+		case m.likeness >= likelyLevel, m.likeness == perhapsLevel && !m.chosen && !m.rate && !amongRates:
 			doubtful = append(doubtful, m.name)
 		}
 	}
@@ -127,11 +128,11 @@ func (p *plan) explainTransforms() {
 	} else {
 		p.log.Itemise(Note{Text: "Each of these looks like a level or a price, so it was turned into " + into + ", in percent", Warning: true, Control: control(turned, level)}, turned)
 	}
-	const advice = "the risk of a level says little, so consider the transform growth or difference"
+	const advice = "give it the transform growth or difference, since the risk of a level says little"
 	if len(doubtful) == 1 {
-		p.log.Warn(control(doubtful, panel.None), "%s looks like a level, and is forecast as it is; %s.", doubtful[0], advice)
+		p.log.Warn(control(doubtful, panel.None), "%s looks like a level, and is forecast as it is. If it is one, %s.", doubtful[0], advice)
 	} else {
-		p.log.Itemise(Note{Text: "Each of these looks like a level, and is forecast as it is (" + advice + ")", Warning: true, Control: control(doubtful, panel.None)}, doubtful)
+		p.log.Itemise(Note{Text: "Each of these looks like a level, and is forecast as it is (if it is one, " + advice + ")", Warning: true, Control: control(doubtful, panel.None)}, doubtful)
 	}
 	for _, choice := range Choices("transform") {
 		if names := done[panel.Transform(choice.Value)]; len(names) == len(p.members) {

@@ -44,7 +44,9 @@ func bookOf(t testing.TB, table rows) *excelize.File {
 	return book
 }
 
-func day(year int, month time.Month, d int) time.Time { return time.Date(year, month, d, 0, 0, 0, 0, time.UTC) }
+func day(year int, month time.Month, d int) time.Time {
+	return time.Date(year, month, d, 0, 0, 0, 0, time.UTC)
+}
 
 func cleanRows() rows {
 	return rows{{"date", "A", "B"}, {day(2020, 3, 31), 1.5, 4}, {day(2020, 6, 30), -2.25, "5,5"}, {day(2020, 9, 30), "3", -6}}

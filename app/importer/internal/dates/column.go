@@ -28,6 +28,8 @@ type Column struct {
 	Possible []Order
 	// ShortYears reports that the century was not written.
 	ShortYears bool
+	// Fiscal reports years such as 2019/20, which are dated by the first of the two.
+	Fiscal bool
 }
 
 // BadDateError points to a text that is not a date, or not one under the order that the others have.
@@ -53,8 +55,9 @@ func Read(texts []string, preferred Order) (Column, error) {
 			return Column{}, &BadDateError{i}
 		}
 	}
+	fiscal := settleFiscal(stamps)
 	settleNumbered(stamps)
-	column := Column{ShortYears: slices.ContainsFunc(stamps, func(s stamp) bool { return s.shortYear })}
+	column := Column{Fiscal: fiscal, ShortYears: slices.ContainsFunc(stamps, func(s stamp) bool { return s.shortYear })}
 	if slices.ContainsFunc(stamps, func(s stamp) bool { return s.unordered }) {
 		return chooseOrder(column, stamps, preferred)
 	}
@@ -113,11 +116,30 @@ func (s stamp) ordered(order Order) stamp {
 	return s
 }
 
+// settleFiscal reads 2010-11 as a year if every date is of that form, and it cannot be the one month.
+func settleFiscal(stamps []stamp) bool {
+	if len(stamps) == 0 || slices.ContainsFunc(stamps, func(s stamp) bool { return !s.fiscal }) {
+		return false
+	}
+	if first := stamps[0]; first.numbered && first.month >= 1 && first.month <= 12 && !slices.ContainsFunc(stamps, func(s stamp) bool { return s != first }) {
+		return false
+	}
+	for i, s := range stamps {
+		stamps[i] = stamp{year: s.year, month: 1, day: 1, unit: panel.Annual}
+	}
+	return true
+}
+
 // settleNumbered reads 2020:1 as a quarter when no number passes 4, unless a few months of one year are as likely.
 func settleNumbered(stamps []stamp) {
 	years, terse := map[int]bool{}, true
 	highest := 0
-	for _, s := range stamps {
+	padded := slices.ContainsFunc(stamps, func(s stamp) bool { return s.dotted && !s.terse && s.month < 10 })
+	for i, s := range stamps {
+		if padded && s.dotted && s.terse {
+			s.month *= 10
+			stamps[i] = s
+		}
 		if s.numbered {
 			years[s.year], terse, highest = true, terse && s.terse, max(highest, s.month)
 		}

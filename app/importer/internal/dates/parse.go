@@ -29,6 +29,10 @@ type stamp struct {
 	unordered bool
 	// terse marks a numbered period of one digit.
 	terse bool
+	// dotted marks 2020.1, which as a number may have lost the zero of 2020.10.
+	dotted bool
+	// fiscal marks 2010-11 and 2010/2011, which may be one year that spans two.
+	fiscal bool
 }
 
 // words is a date cut into tokens. Its shape has a letter for each: Y for four digits, n for one or two,
@@ -43,8 +47,8 @@ type words struct {
 // Looks reports whether text is spelled like a date. Bare years count; other bare numbers only as 202001 or 20200131.
 func Looks(text string) bool {
 	s, ok := parse(text)
-	if !ok {
-		return false
+	if !ok || s.fiscal {
+		return ok && s.year >= firstYear && s.year <= lastYear
 	}
 	return slices.ContainsFunc(orders, func(order Order) bool {
 		_, valid := s.ordered(order).date()
@@ -70,7 +74,11 @@ func parse(text string) (stamp, bool) {
 	case "D":
 		return daily(a/10000, a/100%100, a%100, false), true
 	case "Yn":
-		return stamp{year: a, month: b, day: 1, unit: panel.Monthly, numbered: true, terse: w.digits[1] == 1}, true
+		dotted := strings.ContainsAny(text, ".,")
+		fiscal := !dotted && w.digits[1] == 2 && b == (a+1)%100
+		return stamp{year: a, month: b, day: 1, unit: panel.Monthly, numbered: true, terse: w.digits[1] == 1, dotted: dotted, fiscal: fiscal}, true
+	case "YY":
+		return stamp{year: a, month: 1, day: 1, unit: panel.Annual, fiscal: true}, b == a+1 && !strings.ContainsAny(text, "., ")
 	case "nY":
 		return stamp{year: b, month: a, day: 1, unit: panel.Monthly, numbered: true, terse: w.digits[0] == 1}, true
 	case "YQn", "YQR":

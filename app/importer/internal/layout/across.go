@@ -58,7 +58,7 @@ func (r *reader) acrossBody(columns []int) []int {
 		case sameDates || spelledDates > c[number]:
 			r.log.Warn(note.Control{}, "Another table starts on row %s. Only the one above it was read; put the other in a file or sheet of its own.", r.grid.RowNumber(row))
 			return rows
-		case c[number] > 0, c[text] == 0 && (c[missing] > 0 || (labels > 1 && labels >= labelled)):
+		case c[number] > 0, c[text] == 0 && (c[missing] > c[blank] || (labels > 1 && labels >= labelled)):
 			rows, labelled = append(rows, row), labels
 		default:
 			skipped = append(skipped, row)
@@ -82,7 +82,7 @@ func (r *reader) checkOtherColumns(columns, rows []int) error {
 			return r.badDate(column, heading)
 		case column < columns[0]:
 		case strings.HasPrefix(simplify(heading), "estimates start"):
-			r.log.Warn(note.Control{}, "The file has a column %q, so its last years may be projections. To forecast from outcomes alone, end the data before them (the key is \"to\").", heading)
+			r.log.Warn(note.Control{}, "The file has a column %q, so its last years may be projections. To forecast from outcomes alone, end the data before them (key: to).", heading)
 		default:
 			others = append(others, cmp.Or(heading, "Column "+grid.Letters(column)))
 		}
@@ -123,6 +123,10 @@ func (r *reader) rowLabels(columns, rows []int) []dimension {
 				dimensions = append(dimensions, d)
 			}
 		}
+	}
+	// Line numbers and numeric codes make poor names, where there are words.
+	if words := slices.DeleteFunc(slices.Clone(dimensions), dimension.isNumeric); slices.ContainsFunc(words, func(d dimension) bool { return d.varies(rows) }) {
+		return words
 	}
 	return dimensions
 }

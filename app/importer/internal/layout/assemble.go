@@ -29,6 +29,7 @@ func (r *reader) assemble(strands []strand) (Table, error) {
 	for i, s := range strands {
 		table.Panel.Names, table.Codes = append(table.Panel.Names, s.name), append(table.Codes, s.code)
 		table.Rates = append(table.Rates, percent[i] || describesRate(s.description))
+		table.Percent = append(table.Percent, percent[i] || percentWords.MatchString(simplify(s.description)))
 	}
 	if r.dateAt == nil {
 		return table, nil
@@ -84,6 +85,15 @@ func (r *reader) layOut(p *panel.Panel, strands []strand) ([]int, error) {
 	return rowAt, nil
 }
 
+func (r *reader) askAboutRepeat(s strand, p panel.Panel, row, first, second int) error {
+	v, remedy := r.view(), "Correct the date"
+	if 2*len(s.positions) > 3*len(p.Dates) {
+		remedy = "Most dates come more than once; if the table stacks several series, add a column that names each"
+	}
+	return note.Ask(note.Fixed("duplicates", ""), "%s has two values for %s: %s (%s) and %s (%s). %s, or say which value counts, in the order of the file.",
+		s.name, p.Label(row), v.at(s.line, first).Text, v.place(s.line, first), v.at(s.line, second).Text, v.place(s.line, second), remedy)
+}
+
 // fill puts each value on its row. Two different values for one row need a rule from the user.
 func (r *reader) fill(p *panel.Panel, strands []strand, values [][]float64, rowAt []int) (err error) {
 	if p.Values, err = timeline.Empty(len(strands), len(p.Dates)); err != nil {
@@ -111,9 +121,7 @@ func (r *reader) fill(p *panel.Panel, strands []strand, values [][]float64, rowA
 			case r.options.Duplicates == "mean":
 				*kept += (x - *kept) / float64(counts[row])
 			default:
-				v := r.view()
-				return note.Ask(note.Fixed("duplicates", ""), "%s has two values for %s: %s (%s) and %s (%s). Correct the date, or say which value counts, in the order of the file.",
-					s.name, p.Label(row), v.at(s.line, from[row]).Text, v.place(s.line, from[row]), v.at(s.line, position).Text, v.place(s.line, position))
+				return r.askAboutRepeat(s, *p, row, from[row], position)
 			}
 		}
 	}

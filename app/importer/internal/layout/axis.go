@@ -181,20 +181,23 @@ func (r *reader) examine(v view, line, length int) (axis, bool) {
 func (r *reader) worthExamining(v view, line, length int) bool {
 	const sampled = 24
 	var values []float64
-	named := false
+	named, spelled := false, 0
 	for position := 0; position < length && len(values) < sampled; position++ {
 		cell := v.at(line, position)
 		if isNumber(cell) {
 			values = append(values, roughValue(cell.Text))
 		} else if dates.Looks(cell.Text) {
-			return true
+			// Every row of a table whose dates run down starts with one.
+			if spelled++; !v.across || spelled > 1 {
+				return true
+			}
 		} else if position < 100 && cell.Text != "" {
 			named = named || dateHeading.match(cell.Text) || strings.EqualFold(cell.Text, r.options.DateColumn)
 		}
 	}
 	const earliest = 1200
 	large := slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return x < earliest })
-	return len(large) > 0 && (named || 2*len(large) > len(values))
+	return spelled > len(values) || (len(large) > 0 && (named || 2*len(large) > len(values)))
 }
 
 func (r *reader) decode(v view, line, length int, numeric []int) ([]string, dates.Code) {

@@ -37,6 +37,9 @@ func (r *reader) readDates(positions []int) ([]int, error) {
 	} else if column.Order != "" {
 		r.log.Say("The dates were read %s, as only then do they all exist: %s.", column.Order, example)
 	}
+	if column.Fiscal {
+		r.log.Say("Each year that spans two, such as %s, is dated by the first.", texts[0])
+	}
 	if times := dates.Times(column.Dates); column.ShortYears {
 		r.log.Say("The years have two digits, and were read as %d to %d.",
 			slices.MinFunc(times, time.Time.Compare).Year(), slices.MaxFunc(times, time.Time.Compare).Year())

@@ -81,6 +81,10 @@ func (d dimension) crossed(other dimension, rows []int) dimension {
 	})
 }
 
+func (d dimension) isNumeric() bool {
+	return !slices.ContainsFunc(d.labels, func(label string) bool { return strings.Trim(label, "0123456789") != "" })
+}
+
 // meanLength is the length of the usual label, or 0 if the labels are numbers.
 func (d dimension) meanLength() int {
 	total := 0

@@ -27,9 +27,10 @@ type Options struct {
 // Table is what was read. A missing value is NaN.
 type Table struct {
 	Panel panel.Panel
-	// Codes has another name for each series, or "". Rates marks those described as rates or percentages.
-	Codes []string
-	Rates []bool
+	// Codes has another name for each series, or "". Rates marks those described as rates,
+	// and Percent those of them that are said to be in percent.
+	Codes          []string
+	Rates, Percent []bool
 	// Proposed names the series worth forecasting, when not all are.
 	Proposed []string
 	// Others are the variables of a stacked table that were not chosen, each with its Name.

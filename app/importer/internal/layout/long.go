@@ -12,7 +12,7 @@ import (
 func (r *reader) dimensions(columns []column, rows []int) []dimension {
 	var dimensions []dimension
 	for _, c := range columns {
-		labels := c.census[text] > c.census[number] || (c.numeric() && codeHeading.match(c.name) && !r.countsRows(c.index, rows))
+		labels := c.census[text] > c.census[number] || (c.numeric() && r.holdsCodes(c, rows))
 		if !labels || c.dates || flagHeading.match(c.name) || valueHeading.match(c.name) {
 			continue
 		}
@@ -26,6 +26,12 @@ func (r *reader) dimensions(columns []column, rows []int) []dimension {
 		}))
 	}
 	return dimensions
+}
+
+// holdsCodes spots whole numbers that come again and again, under a heading for codes or to the left of the dates.
+func (r *reader) holdsCodes(c column, rows []int) bool {
+	return (codeHeading.match(c.name) || (c.index < r.axis.lines[0] && !dateHeading.match(c.name))) &&
+		r.isWhole(c.index, rows) && 2*r.variety(c.index, rows, number) <= len(rows)
 }
 
 // isLong reports whether the series are stacked: labels tell apart rows of one date, or say what a column "value" holds.

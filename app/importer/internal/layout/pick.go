@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"downside/app/importer/internal/dates"
 	"downside/app/importer/internal/note"
 )
 
@@ -24,6 +25,7 @@ func (r *reader) pick(all []dimension, rows []int) ([]group, error) {
 	varying := slices.DeleteFunc(slices.Clone(all), func(d dimension) bool {
 		return !d.varies(rows) || slices.ContainsFunc(spread, func(s dimension) bool { return d.follows(s, rows) })
 	})
+	varying = r.withoutKeys(varying, rows)
 	names, codes := r.naming(all, varying, rows)
 	for _, d := range spread {
 		names, codes = names.crossed(d, rows), dimension{}
@@ -51,10 +53,27 @@ func (r *reader) pick(all []dimension, rows []int) ([]group, error) {
 	return groupRows(names, codes, all, rows), nil
 }
 
-// labelsDates spots a column that only spells the date another way.
+// withoutKeys drops a publisher's key for each series where the other labels tell the series apart, in words.
+func (r *reader) withoutKeys(varying []dimension, rows []int) []dimension {
+	others := slices.DeleteFunc(slices.Clone(varying), func(d dimension) bool { return keyHeading.match(d.name) })
+	if len(others) == len(varying) {
+		return varying
+	}
+	var together dimension
+	for _, d := range others {
+		together = together.crossed(d, rows)
+	}
+	if r.repeats(rows, together) > 0 {
+		return varying
+	}
+	return others
+}
+
+// labelsDates spots a column that only spells the date, or its month or quarter, another way.
 func (r *reader) labelsDates(d dimension, rows []int) bool {
+	_, isPart := dates.Part(d.label(rows[0]))
 	repeats := r.repeats(rows)
-	return 2*len(d.firsts(rows)) > len(rows)-repeats && r.repeats(rows, d) == repeats
+	return (isPart || 2*len(d.firsts(rows)) > len(rows)-repeats) && r.repeats(rows, d) == repeats
 }
 
 // applySelection keeps the rows that the options ask for, and returns the dimensions whose labels are all wanted.
@@ -111,7 +130,7 @@ func (r *reader) selection(d dimension, all []dimension, rows []int) note.Contro
 // Where a code and a name go together, it returns both.
 func (r *reader) naming(all, varying []dimension, rows []int) (names, codes dimension) {
 	candidates := slices.DeleteFunc(slices.Clone(varying), func(d dimension) bool {
-		return cadenceHeading.match(d.name) || (!r.axis.across && r.labelsDates(d, rows))
+		return cadenceHeading.match(d.name) || (!placeHeading.match(d.name) && r.repeats(rows, d) == r.repeats(rows))
 	})
 	isPlace := func(d dimension) bool { return placeHeading.match(d.name) }
 	if len(candidates) == 0 {
@@ -129,9 +148,9 @@ func (r *reader) naming(all, varying []dimension, rows []int) (names, codes dime
 	})
 	const readable = 40
 	same := slices.DeleteFunc(candidates, func(d dimension) bool {
-		return d.name != key.name && (isPlace(d) != isPlace(key) || !d.follows(key, rows) || !key.follows(d, rows) || d.meanLength() > readable || d.meanLength() == 0)
+		return d.name != key.name && (isPlace(d) != isPlace(key) || !d.follows(key, rows) || !key.follows(d, rows) || d.meanLength() > readable)
 	})
-	if same = slices.DeleteFunc(same, func(d dimension) bool { return d.meanLength() == 0 }); len(same) == 0 {
+	if same = slices.DeleteFunc(same, dimension.isNumeric); len(same) == 0 {
 		return key, codes
 	}
 	byLength := func(a, b dimension) int { return a.meanLength() - b.meanLength() }

@@ -16,13 +16,13 @@ func (r *reader) readWide(columns []column, rows []int) (Table, error) {
 	for _, c := range columns {
 		switch cells := c.census; {
 		case cells.empty() && c.name == "":
-		case r.isHelper(c, rows, len(columns)), c.dates, flagHeading.match(c.name) && len(columns) > 1:
+		case r.isHelper(c, rows, len(columns)), c.dates, flagHeading.match(c.name) && len(columns) > 1 && (!c.numeric() || r.isWhole(c.index, rows)):
 			others = append(others, c.title())
 		case headed && c.name == "" && cells[blank] > cells[number]:
 			unread = append(unread, c.title())
 		case cells[number] > 0 || cells[text] == 0:
 			// Even a few numbers make a series, so that a column of mostly unknown marks is asked about.
-			if !c.numeric() && r.variety(c.index, rows) > 5 {
+			if !c.numeric() && r.variety(c.index, rows, text) > 5 {
 				unread = append(unread, c.title())
 				continue
 			}
@@ -43,11 +43,11 @@ func (r *reader) readWide(columns []column, rows []int) (Table, error) {
 	return table, err
 }
 
-// variety counts the different texts in a column.
-func (r *reader) variety(column int, rows []int) int {
+// variety counts the different cells of one kind in a column.
+func (r *reader) variety(column int, rows []int, kind content) int {
 	seen := map[string]bool{}
 	for _, row := range rows {
-		if cell := r.grid.At(row, column); r.contentOf(cell) == text {
+		if cell := r.grid.At(row, column); r.contentOf(cell) == kind {
 			seen[cell.Text] = true
 		}
 	}
@@ -58,16 +58,17 @@ func (r *reader) hasDigits(column int, rows []int) bool {
 	return strings.ContainsAny(r.grid.At(rows[len(rows)/2], column).Text, "0123456789")
 }
 
+func (r *reader) isWhole(column int, rows []int) bool {
+	return !slices.ContainsFunc(rows, func(row int) bool { return strings.ContainsAny(r.grid.At(row, column).Text, ".,-") })
+}
+
 // isHelper spots a column that counts the rows, or repeats part of the date.
 func (r *reader) isHelper(c column, rows []int, columns int) bool {
 	if columns == 1 || !c.numeric() {
 		return false
 	}
-	whole := func() bool {
-		return !slices.ContainsFunc(rows, func(row int) bool { return strings.ContainsAny(r.grid.At(row, c.index).Text, ".,-") })
-	}
 	if len(c.name) > 2 && simplify(c.name) != "data" && (dateHeading.match(c.name) || quarterHeading.match(c.name) || monthHeading.match(c.name)) {
-		return whole()
+		return r.isWhole(c.index, rows)
 	}
 	return (c.index == r.left || counterHeading.match(c.name)) && r.countsRows(c.index, rows) && (len(rows) > 20 || counterHeading.match(c.name))
 }

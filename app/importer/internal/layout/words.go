@@ -20,6 +20,7 @@ var (
 	valueHeading   = wholly(`(obs|observation)? ?value|wert|valeur|valor|valore`)
 	codeHeading    = wholly(`(.* )?(id|code|country|ifs|ccode|permno|region|entity)`)
 	placeHeading   = wholly(`(.* )?(country|countries|location|geo|iso|iso3|iso3c|ref area|reference area|region|economy|entity|ticker|symbol|land|pays|país|pais)( name| code| label)?`)
+	keyHeading     = wholly(`vector|coordinate|key|series (key|id|code)`)
 	cadenceHeading = wholly(`freq|frequency|time frequency`)
 	flagHeading    = wholly(`(.* )?(flags?|flag codes|status|obs conf|notes?|footnotes?|comments?|remarks?|decimals|action|last update)`)
 	titleLabel     = wholly(`title|name|series|series name|variable|ticker|country`)
@@ -30,9 +31,10 @@ var (
 	plainClose     = wholly(`(.* )?(close|close/last|last|price)\*?( .*)?`)
 	dayRange       = wholly(`(.* )?(open|high|low)( .*)?`)
 
-	spoiltValue = regexp.MustCompile(`(?i)^(#[a-z/0]+[!?]|[-+]?inf(inity)?|\S{0,8} ?-?\d*[.,]\d+\S{0,8})$`)
-	rateWords  = regexp.MustCompile(`%|\b(percent|per cent|pct|pch|chg\w*|growth|inflation|change|returns?|yoy|qoq)\b`)
-	levelWords = regexp.MustCompile(`\b(index|fund|etf|levels?)\b`)
+	spoiltValue  = regexp.MustCompile(`(?i)^(#[a-z/0]+[!?]|[-+]?inf(inity)?|\S{0,8} ?-?\d*[.,]\d+\S{0,8})$`)
+	rateWords    = regexp.MustCompile(`%|\b(percent|per cent|pct|pch|chg\w*|growth|inflation|change|returns?|yoy|qoq)\b`)
+	percentWords = regexp.MustCompile(`%|\b(percent|per cent|percentage|pct|pch|pc chg\w*)\b`)
+	levelWords   = regexp.MustCompile(`\b(index|fund|etf|levels?)\b`)
 )
 
 // measureCodes explains the codes that statistical offices most often give with no label beside them.

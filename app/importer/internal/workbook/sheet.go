@@ -129,6 +129,10 @@ func (r *sheetReader) number(text string) grid.Cell {
 	if r.style >= 0 && r.style < len(r.kinds) {
 		cell.Kind = r.kinds[r.style]
 	}
+	// Excel writes 17 digits, so a date typed as 1871.01 comes as 1871.0099999999998.
+	if x, err := strconv.ParseFloat(text, 64); err == nil && len(text) > 16 && x > 1000 && x < 3000 {
+		cell.Text = strconv.FormatFloat(x, 'f', -1, 64)
+	}
 	if cell.Kind == grid.Date {
 		const lastDay = 2958465 // 9999-12-31
 		serial, err := strconv.ParseFloat(text, 64)

@@ -1,6 +1,7 @@
 package datascreen
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -59,7 +60,7 @@ func (n *notes) update(source importer.Source) {
 }
 
 func (n *notes) entry(note importer.Note, continued []importer.Note) fyne.CanvasObject {
-	text := widgets.NewParagraph(note.Text, widgets.Body)
+	text := widgets.NewParagraph(withoutKeys(note.Text), widgets.Body)
 	parts := []fyne.CanvasObject{text}
 	if len(continued) > 0 {
 		parts = append(parts, widgets.Row(0, widgets.NewButton("Show them all", nil, widgets.Link, func() { n.showInFull(continued) })))
@@ -68,9 +69,6 @@ func (n *notes) entry(note importer.Note, continued []importer.Note) fyne.Canvas
 		parts = append(parts, n.chooser(note.Control, ""))
 	}
 	if note.Extreme[0] != "" {
-		// The rest of the note says how to do by hand what the button does.
-		first, _, _ := strings.Cut(note.Text, ". ")
-		text.SetText(first + ".")
 		parts = append(parts, widgets.Row(0, n.ignoreButton(analysis.Stretch{From: note.Extreme[0], To: note.Extreme[1]})))
 	}
 	icon := widgets.NewIcon(theme.InfoIcon(), look.Muted, 16)
@@ -80,8 +78,13 @@ func (n *notes) entry(note importer.Note, continued []importer.Note) fyne.Canvas
 	return widgets.Row(8, widgets.Fixed(16, widgets.Column(0, widgets.Inset(0, 1, icon))), widgets.Grow(widgets.Column(4, parts...)))
 }
 
+var keyHint = regexp.MustCompile(` \(key: [^)]*\)`)
+
+// withoutKeys drops the hints on how to write in an analysis file what the controls here do.
+func withoutKeys(text string) string { return keyHint.ReplaceAllString(text, "") }
+
 func (n *notes) showInFull(continued []importer.Note) {
-	text := strings.Join(each(continued, func(note importer.Note) string { return note.Text }), "\n\n")
+	text := strings.Join(each(continued, func(note importer.Note) string { return withoutKeys(note.Text) }), "\n\n")
 	var dialog *widgets.Popup
 	body := widgets.Elastic(120, widgets.NewScroll(widgets.NewParagraph(text, widgets.Body)))
 	dialog = widgets.ShowDialog(n.host.Window().Canvas(), "The full list", 640, widgets.Tall(320, widgets.Column(0, body)),

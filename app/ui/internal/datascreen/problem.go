@@ -19,10 +19,10 @@ func (s *screen) showProblem(settings importer.Settings) {
 		return
 	}
 	if question, ok := errors.AsType[*importer.Question](err); ok {
-		widgets.Fill(s.problem, widgets.NewBanner(widgets.Warning, question.Text, widgets.Fixed(260, widgets.Middle(s.chooser(question.Control, "")))))
+		widgets.Fill(s.problem, widgets.NewBanner(widgets.Warning, withoutKeys(question.Text), widgets.Fixed(260, widgets.Middle(s.chooser(question.Control, "")))))
 		return
 	}
-	widgets.Fill(s.problem, widgets.NewBanner(widgets.Failure, widgets.Sentence(err.Error()), s.waysBack(settings)...))
+	widgets.Fill(s.problem, widgets.NewBanner(widgets.Failure, widgets.Sentence(withoutKeys(err.Error())), s.waysBack(settings)...))
 }
 
 // bigProblem fills the place of the series with what stops the reading.
@@ -30,9 +30,9 @@ func (s *screen) bigProblem(settings importer.Settings) fyne.CanvasObject {
 	err := s.session.DataError()
 	question, ok := errors.AsType[*importer.Question](err)
 	if !ok {
-		return widgets.NewEmpty("The data cannot be read", widgets.Sentence(err.Error()), s.waysBack(settings)...)
+		return widgets.NewEmpty("The data cannot be read", widgets.Sentence(withoutKeys(err.Error())), s.waysBack(settings)...)
 	}
-	parts := []fyne.CanvasObject{widgets.NewParagraph("One question before the data can be read", widgets.Heading), widgets.NewParagraph(question.Text, widgets.Body)}
+	parts := []fyne.CanvasObject{widgets.NewParagraph("One question before the data can be read", widgets.Heading), widgets.NewParagraph(withoutKeys(question.Text), widgets.Body)}
 	const mostButtons = 5
 	if len(question.Choices) > mostButtons {
 		parts = append(parts, s.chooser(question.Control, ""))

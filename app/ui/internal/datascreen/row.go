@@ -14,7 +14,7 @@ import (
 // columns sets the parts of a row, or their headings, at the same widths.
 func columns(tick, name, history, dates, cost, transform, driver fyne.CanvasObject) *fyne.Container {
 	return widgets.Row(8, widgets.Fixed(28, tick), widgets.Weighted(3, name), widgets.Weighted(2, history),
-		widgets.Fixed(158, dates), widgets.Fixed(92, cost), widgets.Fixed(128, transform), widgets.Fixed(50, driver))
+		widgets.Fixed(156, dates), widgets.Fixed(98, widgets.Inset(6, 0, cost)), widgets.Fixed(128, transform), widgets.Fixed(50, driver))
 }
 
 func headings() fyne.CanvasObject {
@@ -71,6 +71,9 @@ func (r *row) show(index int) {
 	case s.Cost > 0 && s.First <= s.Last && (ticked || !s.Driver):
 		cost = count(s.Cost, p.Frequency.Period())
 	}
+	if cost == "–" && s.Gaps > 0 && p.Frequency.PerYear() > 12 {
+		cost = count(s.Gaps, "gap") // full dates leave no room for it beside them
+	}
 	r.cost.Style, r.cost.Text = widgets.Caption, cost
 	if ticked && 10*s.Cost > p.Rows() {
 		r.cost.Style = widgets.Caption.In(look.Warning)
@@ -89,7 +92,7 @@ func (r *row) span(s importer.Series) string {
 		return "no values"
 	}
 	text := p.Label(s.First) + " to " + p.Label(s.Last)
-	if s.Gaps > 0 && len(text) < len("2000-01-01 to") + 5 {
+	if s.Gaps > 0 && p.Frequency.PerYear() <= 12 {
 		return text + ", " + count(s.Gaps, "gap")
 	}
 	return text
