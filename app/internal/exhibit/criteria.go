@@ -56,9 +56,16 @@ func (f focus) criteria() Exhibit {
 	models := f.likely()
 	fits := each(models, focus.seriesFit)
 	table := &Table{Columns: []Column{
-		{Title: "Model"}, {Title: "Parameters"}, {Title: "Log-likelihood"},
-		{"AIC", "Akaike’s criterion."}, {"AICc", "Akaike’s criterion, corrected for short samples."}, {"BIC", "Schwarz’s criterion, which is hardest on extra parameters."},
-		{Title: "Shibata"}, {Title: "Hannan-Quinn"}, {"Persistence", persistenceHelp}, {Title: "Why the optimiser stopped"},
+		{Title: "Model"},
+		{Title: "Parameters"},
+		{Title: "Log-likelihood"},
+		{"AIC", "Akaike’s criterion."},
+		{"AICc", "Akaike’s criterion, corrected for short samples."},
+		{"BIC", "Schwarz’s criterion, which is hardest on extra parameters."},
+		{Title: "Shibata"},
+		{Title: "Hannan-Quinn"},
+		{"Persistence", persistenceHelp},
+		{Title: "Why the optimiser stopped"},
 	}}
 	scores := each([]func(forecast.Likelihood) float64{
 		forecast.Likelihood.AIC, forecast.Likelihood.AICc, forecast.Likelihood.BIC, forecast.Likelihood.Shibata, forecast.Likelihood.HannanQuinn,

@@ -186,8 +186,12 @@ func (f focus) memory(persistence float64) string {
 func (f focus) parameters() Exhibit {
 	fit := f.fit()
 	table := &Table{Columns: []Column{
-		{Title: "Parameter"}, {Title: "Estimate"}, {"Classical error", "The standard error from the curvature of the likelihood."},
-		{"Robust error", robustHelp}, {"t ratio", "The estimate over its robust error."}, {Title: "Meaning"},
+		{Title: "Parameter"},
+		{Title: "Estimate"},
+		{"Classical error", "The standard error from the curvature of the likelihood."},
+		{"Robust error", robustHelp},
+		{"t ratio", "The estimate over its robust error."},
+		{Title: "Meaning"},
 	}}
 	for _, p := range f.params() {
 		meaning := Text(paramMeaning(p.Name))
