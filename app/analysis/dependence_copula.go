@@ -35,7 +35,8 @@ func init() {
 				Choices: []Choice{{"ranks", "Ranks of the residuals"}, {"cdf", "Each series' own CDF"}},
 			},
 			{
-				Key: "goodness_of_fit", Label: "Goodness-of-fit samples", Type: Integer, Default: "0", Max: 10000, When: when, applies: applies, Advanced: true,
+				Key: "goodness_of_fit", Label: "Goodness-of-fit samples", Type: Integer, Default: "0", Max: 10000,
+				When: when, applies: applies, Advanced: true, reportOnly: true,
 				Help: "Tests and ranks all six families with so many bootstrap samples, for the workbook and JSON. It is slow: try 200. 0 is off.",
 			},
 		},

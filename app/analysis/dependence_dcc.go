@@ -38,9 +38,9 @@ func init() {
 				},
 			},
 			{
-				Key: "asymmetry", Label: "Asymmetry", Default: "published", When: `dependence = "adcc"`, applies: is("dependence", "adcc"), Advanced: true,
-				Help:    "R's rmgarch centres the target of the asymmetric term, which understates g. Choose it only to reproduce that package's figures.",
-				Choices: []Choice{{"published", "As Cappiello, Engle and Sheppard"}, {"rmgarch", "As rmgarch"}},
+				Key: "asymmetry", Label: "Asymmetry", Default: "rmgarch", When: `dependence = "adcc"`, applies: is("dependence", "adcc"), Advanced: true,
+				Help:    "R's rmgarch centres the target of the asymmetric term, which understates g. The published model does not, and is the better test of asymmetry.",
+				Choices: []Choice{{"rmgarch", "As in rmgarch"}, {"published", "As in Cappiello, Engle and Sheppard"}},
 			},
 		},
 		presets: []ModelSpec{
@@ -51,7 +51,7 @@ func init() {
 		describe: func(o Options) string {
 			law := map[string]string{"normal": "normal", "t": "Student", "skew-t": "skew-Student", "skew-t-product": "skew-t product"}[o["law"].Text]
 			how := map[string]string{"one-step": " in one step", "composite": " from pairs"}[o["estimation"].Text]
-			return law + " " + strings.ToUpper(o["dependence"].Text) + how + map[string]string{"rmgarch": " as in rmgarch"}[o["asymmetry"].Text]
+			return law + " " + strings.ToUpper(o["dependence"].Text) + how + map[string]string{"published": " as published"}[o["asymmetry"].Text]
 		},
 		build: func(o Options) (garch.Dependence, error) {
 			return dcc.Model{

@@ -21,6 +21,7 @@ import (
 	"downside/models/internal/margin"
 	"downside/models/internal/mean"
 	"downside/models/internal/scenario"
+	"downside/models/internal/vector"
 	"downside/models/risk"
 )
 
@@ -87,6 +88,7 @@ func (f *fit) scaled(w forecast.Window, residuals [][]float64, memory *forecast.
 	for place, i := range f.live {
 		data.Names = append(data.Names, w.Names[i])
 		floats.ScaleTo(data.U[place], 1/f.scales[place], residuals[i])
+		vector.Snap(data.U[place])
 	}
 	return data
 }

@@ -92,8 +92,9 @@ func TestRecoversTheTruthAndMatchesThePlainFormula(t *testing.T) {
 	testkit.Near(t, "a", a.Value, 0.08, min(4*a.Robust, 0.02))
 	testkit.Near(t, "b", b.Value, 0.85, min(4*b.Robust, 0.04))
 	log, _, next := plainFilter(w, a.Value, b.Value)
-	testkit.Near(t, "log-likelihood", e.Likelihood.Log, log, 1e-6)
-	testkit.Relative(t, "next volatility", e.Series[1].NextVolatility, math.Sqrt(next.At(1, 1)), 1e-9)
+	const grid = 0x1p-24 // to which the model rounds its scaled residuals
+	testkit.Relative(t, "log-likelihood", e.Likelihood.Log, log, grid)
+	testkit.Relative(t, "next volatility", e.Series[1].NextVolatility, math.Sqrt(next.At(1, 1)), grid)
 }
 
 // The expected covariance h periods ahead is H̄ + (a+b)^(h−1)·(H[T+1] − H̄).

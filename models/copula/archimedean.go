@@ -10,7 +10,6 @@ import (
 	"downside/models/forecast"
 	"downside/models/internal/comove"
 	"downside/models/internal/optim"
-	"downside/models/internal/random"
 )
 
 // archimedean is a fitted copula of n series with one parameter.
@@ -153,41 +152,9 @@ func (a archimedean) rosenblatt(points [][]float64) [][]float64 {
 
 func (a archimedean) sample(count int, key uint64) [][]float64 {
 	points := comove.Matrix(a.n, count)
-	a.uniforms(nil, forecast.Request{Paths: count, Key: key}).next(1, points)
+	a.start(nil, forecast.Request{Paths: count, Key: key}).next(1, points)
+	for _, series := range points {
+		floats.Scale(-1, series) // ψ falls
+	}
 	return points
 }
-
-func (a archimedean) uniforms(_ func() [][]float64, req forecast.Request) uniforms {
-	const tiny = 0x1p-53
-	return &frailtyPaths{
-		generator: a.generator, key: random.Key(req.Key, "frailty"), workers: req.Workers,
-		rates: req.Workspace.Vector("copula: rates", req.Paths),
-		psi:   newTable(func(t float64) float64 { return max(tiny, min(a.at(t), 1-tiny)) }),
-	}
-}
-
-// frailtyPaths draws u[i] = ψ(E[i]/V), with independent exponentials and one frailty V (Marshall and Olkin 1988).
-type frailtyPaths struct {
-	generator
-	psi     *table
-	key     uint64
-	workers int
-	// rates holds 1/V for each path.
-	rates []float64
-}
-
-func (f *frailtyPaths) next(step int, p [][]float64) {
-	key := random.Sub(f.key, uint64(step))
-	stream := streamOf(key, len(p))
-	for path := range f.rates {
-		f.rates[path] = 1 / f.frailty(stream)
-	}
-	eachSeries(f.workers, len(p), func(i int) {
-		streamOf(key, i).Uniforms(p[i])
-		exponentials().apply(p[i])
-		floats.Mul(p[i], f.rates)
-		f.psi.apply(p[i])
-	})
-}
-
-func (*frailtyPaths) replace(func() [][]float64) {}

@@ -2,12 +2,16 @@ package copula
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"downside/internal/testkit"
+	"downside/models/dist"
+	"downside/models/forecast"
 	"downside/models/internal/comove"
+	"downside/models/internal/order"
 	"downside/models/internal/random"
 )
 
@@ -95,7 +99,7 @@ func TestLikelihoodAndDrawsStayFiniteAtTheExtremes(t *testing.T) {
 		if log := logDensities(c, points, make([]float64, 3)); math.IsNaN(log) || math.IsInf(log, 0) {
 			t.Fatalf("log-likelihood %g", log)
 		}
-		for _, u := range c.sample(200, rapid.Uint64().Draw(t, "key"))[0] {
+		for _, u := range draw(c, 1, 200, rapid.Uint64().Draw(t, "key"))[0] {
 			if !(u > 0 && u < 1) {
 				t.Fatalf("a draw of %g", u)
 			}
@@ -103,26 +107,42 @@ func TestLikelihoodAndDrawsStayFiniteAtTheExtremes(t *testing.T) {
 	})
 }
 
+// At the strongest θ the frailty's tables are at their least accurate, and any fault in it shows in the margins.
+func TestMarginsStayUniformAtAnyStrength(t *testing.T) {
+	const count = 100_000
+	for family := range thetas {
+		least, most := family.limits()
+		for _, theta := range []float64{least, 6, most} {
+			u := order.Sort(draw(known(family, theta, 1), 1, count, 9)[0])
+			for _, p := range []float64{0.001, 0.01, 0.05, 0.3, 0.7, 0.95, 0.999} {
+				testkit.Near(t, family.Name(), u[int(p*count)], p, 4*math.Sqrt(p*(1-p)/count))
+			}
+		}
+	}
+}
+
 func TestTablesAreWithinTheirBound(t *testing.T) {
-	stream := random.New(1)
-	for family, theta := range thetas {
-		_, most := family.limits()
-		for _, theta := range []float64{theta, most} {
-			g := newGenerator(family, theta, 2)
-			psi := newTable(g.at)
-			for range 2000 {
-				u := 1 / (1 + math.Exp(22*(stream.Uniform()-0.5))) // tails down to 2e-5
-				x, _ := g.inverse(u)
-				got := []float64{x}
-				psi.apply(got)
-				testkit.Near(t, family.Name(), got[0], u, 1e-4*min(u, 1-u))
+	skewed, _ := dist.NewSkewT(4, 0.7)
+	laws, stream := []dist.Law{dist.Normal{}, skewed}, random.New(1)
+	for _, family := range families() {
+		c, _ := truth(family, 2)
+		latent := comove.Matrix(2, 5000)
+		c.start(nil, forecast.Request{Paths: 5000}).next(1, latent)
+		g, link := c.link()
+		for i, fast := range throughQuantiles(g, link, laws) {
+			exact := slices.Clone(latent[i])
+			link(exact)
+			fast(latent[i])
+			for k, p := range exact {
+				want := laws[i].Quantile(p)
+				testkit.Near(t, family.Name(), latent[i][k], want, 3e-5*(1+math.Abs(want)))
 			}
 		}
 	}
 	for range 2000 {
 		u := stream.Uniform()
 		got := []float64{u}
-		exponentials().apply(got)
+		exponentials()(got)
 		testkit.Relative(t, "exponential", got[0], -math.Log(u), 1e-5)
 	}
 }

@@ -60,8 +60,10 @@ type Model struct {
 // fitted is a copula with its parameters.
 type fitted interface {
 	notes() []forecast.Note
-	// uniforms starts paths from the end of the probabilities, which it asks for only if it needs them.
-	uniforms(probabilities func() [][]float64, req forecast.Request) uniforms
+	// start starts paths from the end of the probabilities, which it asks for only if it needs them.
+	start(probabilities func() [][]float64, req forecast.Request) latent
+	// link turns latent draws into probabilities. Its grid covers all but the rarest.
+	link() (grid, transform)
 	// sample draws points that have the copula, in the long run, and any margins.
 	sample(count int, key uint64) [][]float64
 	describe(ctx context.Context, data comove.Data, workers int) (forecast.Dependence, forecast.Likelihood)
@@ -70,9 +72,9 @@ type fitted interface {
 	rosenblatt(points [][]float64) [][]float64
 }
 
-// uniforms draws one period's probabilities after another.
-type uniforms interface {
-	next(step int, p [][]float64)
+// latent draws the copula on a scale of its own, one period after another.
+type latent interface {
+	next(step int, x [][]float64)
 	// replace says that the last step's probabilities were in the end those that the function gives.
 	replace(func() [][]float64)
 }
@@ -138,8 +140,30 @@ type coupling struct {
 func (c *coupling) Notes() []forecast.Note { return c.notes() }
 
 func (c *coupling) Sampler(f *garch.Filtered, req forecast.Request) (garch.Sampler, error) {
-	source := c.uniforms(func() [][]float64 { return c.model.data(f).U }, req)
-	return &sampler{uniforms: source, laws: f.Laws, workers: req.Workers, supposed: len(req.Scenario.Shocks) > 0}, nil
+	s := &sampler{laws: f.Laws, workers: req.Workers, supposed: len(req.Scenario.Shocks) > 0}
+	s.latent = c.start(func() [][]float64 { return c.model.data(f).U }, req)
+	g, link := c.link()
+	s.shocks = throughQuantiles(g, link, f.Laws)
+	return s, nil
+}
+
+// throughQuantiles follows the link by each law's quantile function. Where that is smooth, one table does both.
+func throughQuantiles(g grid, link transform, laws []dist.Law) []transform {
+	probabilities := g.nodes()
+	link(probabilities)
+	fastLink, values, all := g.interpolate(probabilities, link), make([]float64, len(probabilities)), make([]transform, len(laws))
+	for i, law := range laws {
+		all[i] = func(x []float64) {
+			fastLink(x)
+			law.Quantiles(x)
+		}
+		if _, smooth := law.(dist.Parametric); smooth {
+			copy(values, probabilities)
+			law.Quantiles(values)
+			all[i] = g.interpolate(values, all[i])
+		}
+	}
+	return all
 }
 
 func (c *coupling) Describe(ctx context.Context, f *garch.Filtered, req forecast.Request) (forecast.Dependence, *forecast.Likelihood) {
@@ -160,7 +184,8 @@ func (c *coupling) Describe(ctx context.Context, f *garch.Filtered, req forecast
 
 // sampler passes a copula's draws through each margin's quantile function.
 type sampler struct {
-	uniforms
+	latent
+	shocks  []transform
 	laws    []dist.Law
 	workers int
 	// supposed says that a scenario changes the first step's shocks.
@@ -172,7 +197,7 @@ func (s *sampler) Next(step int, z, _ [][]float64) {
 		s.replace(func() [][]float64 { return throughCDFs(s.laws, z) })
 	}
 	s.next(step, z)
-	eachSeries(s.workers, len(z), func(i int) { s.laws[i].Quantiles(z[i]) })
+	eachSeries(s.workers, len(z), func(i int) { s.shocks[i](z[i]) })
 }
 
 func eachSeries(workers, n int, task func(i int)) {

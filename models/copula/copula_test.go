@@ -41,7 +41,11 @@ func truth(family Family, n int) (fitted, float64) {
 
 func draw(c fitted, n, count int, key uint64) [][]float64 {
 	points := comove.Matrix(n, count)
-	c.uniforms(nil, forecast.Request{Paths: count, Key: key}).next(1, points)
+	c.start(nil, forecast.Request{Paths: count, Key: key}).next(1, points)
+	g, link := c.link()
+	for _, series := range points {
+		g.tabulate(link)(series)
+	}
 	return points
 }
 

@@ -93,8 +93,13 @@ func (e elliptical) cdf(ctx context.Context, points [][]float64, key uint64) []f
 	return shares
 }
 
-func (e elliptical) uniforms(probabilities func() [][]float64, req forecast.Request) uniforms {
-	p, start := &ellipticalPaths{copula: e, margin: e.Law.Margin(), workers: req.Workers}, slices.Clone(e.Recursion.Target)
+func (e elliptical) link() (grid, transform) {
+	margin := e.Law.Margin()
+	return evenGrid(-margin.Quantile(1e-4)), margin.CDFs
+}
+
+func (e elliptical) start(probabilities func() [][]float64, req forecast.Request) latent {
+	p, start := &ellipticalPaths{copula: e}, slices.Clone(e.Recursion.Target)
 	if e.Recursion.Moves() {
 		past := e.scores(probabilities())
 		start, p.scores = e.Recursion.Filter(past, nil), req.Workspace.Matrix("copula: path scores", len(past), req.Paths)
@@ -104,24 +109,21 @@ func (e elliptical) uniforms(probabilities func() [][]float64, req forecast.Requ
 }
 
 type ellipticalPaths struct {
-	copula  elliptical
-	paths   *comove.Paths
-	margin  comove.Bell
-	workers int
+	copula elliptical
+	paths  *comove.Paths
 	// scores holds the last step's, if the correlations move with them.
 	scores [][]float64
 }
 
-func (e *ellipticalPaths) next(step int, p [][]float64) {
-	scores := e.scores
-	if scores == nil {
-		scores = p
+func (e *ellipticalPaths) next(step int, x [][]float64) {
+	if e.scores == nil {
+		e.paths.Next(step, x, nil)
+		return
 	}
-	e.paths.Next(step, scores, nil)
-	eachSeries(e.workers, len(p), func(i int) {
-		copy(p[i], scores[i])
-		e.margin.CDFs(p[i])
-	})
+	e.paths.Next(step, e.scores, nil)
+	for i := range x {
+		copy(x[i], e.scores[i])
+	}
 }
 
 func (e *ellipticalPaths) replace(probabilities func() [][]float64) {

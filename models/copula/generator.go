@@ -5,8 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mathext"
-
-	"downside/models/internal/random"
 )
 
 // generator is the ψ of an Archimedean copula C(u) = ψ(Σψ⁻¹(u[i])) (Hofert, Mächler and McNeil 2012).
@@ -16,8 +14,8 @@ type generator interface {
 	inverse(u float64) (t, logSlope float64)
 	// logDerivative is the logarithm of the size of ψ's derivative of an order from 1 up to the number of series.
 	logDerivative(order int, t float64) float64
-	// frailty draws from the law whose Laplace transform is ψ.
-	frailty(stream *random.Stream) float64
+	// frailty prepares to draw from the law whose Laplace transform is ψ.
+	frailty() rates
 	// measures are Kendall's τ and the tail dependence of any pair.
 	measures() (tau, lower, upper float64)
 }
@@ -36,11 +34,12 @@ func newGenerator(f Family, theta float64, n int) generator {
 	case Clayton:
 		return clayton{theta, math.Log(theta)}
 	case Frank:
-		return frank{theta, math.Log(theta), -math.Expm1(-theta), newPolynomials(n, alpha, func(_, k float64) (float64, float64) { return k, k - 1 })}
+		derivatives := newPolynomials(n, alpha, func(_, k float64) (float64, float64) { return k, k - 1 })
+		return frank{theta, math.Log(theta), -math.Expm1(-theta), logComplement(theta), derivatives}
 	case Gumbel:
 		return gumbel{theta, math.Log(theta), newPolynomials(n, alpha, func(d, k float64) (float64, float64) { return d - alpha*k, alpha })}
 	default:
-		return joe{theta, math.Log(theta), math.Gamma(1 - alpha), newPolynomials(n, alpha, func(_, k float64) (float64, float64) { return k, k - 1 - alpha })}
+		return joe{theta, math.Log(theta), newPolynomials(n, alpha, func(_, k float64) (float64, float64) { return k, k - 1 - alpha })}
 	}
 }
 
@@ -115,21 +114,20 @@ func (c clayton) logDerivative(order int, t float64) float64 {
 	return sum
 }
 
-func (c clayton) frailty(stream *random.Stream) float64 { return stream.Gamma(1 / c.theta) }
-
 func (c clayton) measures() (tau, lower, upper float64) {
 	return c.theta / (c.theta + 2), math.Exp2(-1 / c.theta), 0
 }
 
 // frank is ψ = −ln(1−x)/θ with x = (1 − e^−θ)e^−t. Its derivatives are polynomials in x/(1−x).
 type frank struct {
-	theta, logTheta, reach float64
+	// reach is 1 − e^−θ.
+	theta, logTheta, reach, logReach float64
 	polynomials
 }
 
 // logs gives ln x and ln(1−x).
 func (f frank) logs(t float64) (log, complement float64) {
-	log = logComplement(f.theta) - t
+	log = f.logReach - t
 	return log, logComplement(-log)
 }
 
@@ -141,7 +139,7 @@ func (f frank) at(t float64) float64 {
 func (f frank) inverse(u float64) (t, logSlope float64) {
 	log := logComplement(f.theta * u)
 	if log < -0.1 && u < 0.5 {
-		t = math.Log(f.reach) - log
+		t = f.logReach - log
 	} else { // the difference of logarithms would cancel
 		t = -math.Log1p(math.Exp(-f.theta*u) * math.Expm1(-f.theta*(1-u)) / f.reach)
 	}
@@ -151,15 +149,6 @@ func (f frank) inverse(u float64) (t, logSlope float64) {
 func (f frank) logDerivative(order int, t float64) float64 {
 	log, complement := f.logs(t)
 	return f.log(order, log-complement)
-}
-
-// frailty is logarithmic, by the method of Kemp (1981).
-func (f frank) frailty(stream *random.Stream) float64 {
-	u := stream.Uniform()
-	if u > f.reach {
-		return 1
-	}
-	return math.Floor(1 + math.Log(u)/logComplement(f.theta*stream.Uniform()))
 }
 
 // measures uses τ = 1 − 4(1 − D₁(θ))/θ, with Debye's function arranged to stay accurate near θ = 0.
@@ -187,23 +176,13 @@ func (g gumbel) logDerivative(order int, t float64) float64 {
 	return g.log(order, log/g.theta) - math.Exp(log/g.theta) - float64(order)*log
 }
 
-// frailty is positive stable, by the method of Kanter (1975).
-func (g gumbel) frailty(stream *random.Stream) float64 {
-	angle := math.Pi * stream.Uniform()
-	sinPart, cosPart := math.Sincos(angle / g.theta)
-	sinRest, cosRest := math.Sincos(angle - angle/g.theta)
-	rest := sinRest / stream.Exponential()
-	return sinPart / rest * math.Exp(g.theta*math.Log(rest/math.Abs(sinPart*cosRest+cosPart*sinRest)))
-}
-
 func (g gumbel) measures() (tau, lower, upper float64) {
 	return 1 - 1/g.theta, 0, 2 - math.Exp2(1/g.theta)
 }
 
 // joe is ψ = 1 − (1−x)^(1/θ) with x = e^−t. Its derivatives are (1−x)^(1/θ) times polynomials in x/(1−x).
 type joe struct {
-	// gamma is Γ(1 − 1/θ).
-	theta, logTheta, gamma float64
+	theta, logTheta float64
 	polynomials
 }
 
@@ -218,18 +197,6 @@ func (j joe) inverse(u float64) (t, logSlope float64) {
 func (j joe) logDerivative(order int, t float64) float64 {
 	complement := logComplement(t)
 	return complement/j.theta + j.log(order, -t-complement)
-}
-
-// frailty is Sibuya's law, which exceeds n with chance Π(1 − α/k) over k ≤ n, where α = 1/θ. Far out that is
-// (n + (1−α)/2)^−α/Γ(1−α) to a few parts in 100,000, which can be inverted.
-func (j joe) frailty(stream *random.Stream) float64 {
-	u, beyond, factorial, alpha := stream.Uniform(), 1.0, 1.0, 1/j.theta
-	for n := 1.0; n <= 24; n++ {
-		if beyond, factorial = beyond*(n-alpha), factorial*n; u*factorial >= beyond {
-			return n
-		}
-	}
-	return math.Ceil(math.Exp(-j.theta*math.Log(u*j.gamma)) - (1-alpha)/2)
 }
 
 func (j joe) measures() (tau, lower, upper float64) {

@@ -57,7 +57,7 @@ type Model struct {
 	Law        Law
 	Estimation Estimation
 	// Centred targets the asymmetric term as rmgarch does, at the covariance of the negative shocks and not at
-	// their mean product. That biases g towards 0, and serves to reproduce that package's figures.
+	// their mean product. That reproduces its figures, and biases g towards 0.
 	Centred bool
 }
 

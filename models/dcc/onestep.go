@@ -164,7 +164,7 @@ func (c *coupling) refit(ctx context.Context, f *garch.Filtered, workers int) {
 	}
 	fitted, ok := comove.Settle(s.data, c.Spec, best)
 	if !ok {
-		stay("one step gave a correlation matrix that is not positive definite; use fewer series or a longer window", true)
+		stay("in one step the shocks of "+comove.Listed(f.Names)+" came to move too nearly as one; use fewer series or a longer window", true)
 		return
 	}
 	c.Estimate = fitted

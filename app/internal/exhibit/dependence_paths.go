@@ -52,11 +52,11 @@ func (f focus) dynamicCorrelation() Exhibit {
 }
 
 func (f focus) fittedCorrelations() Exhibit {
-	d, two := f.dependence(), Fixed(2)
+	d, two, names := f.dependence(), Fixed(2), ShortNames(f.data.Names)
 	values := each(d.Pairs, func(p forecast.Pair) float64 { return d.Correlation[p.First][p.Second] })
 	order := lowestFirst(values)
 	name := func(k int) string {
-		return fmt.Sprintf("%s for %s and %s", two.Text(values[k]), abridged(f.data.Names[d.Pairs[k].First]), abridged(f.data.Names[d.Pairs[k].Second]))
+		return fmt.Sprintf("%s for %s and %s", two.Text(values[k]), names[d.Pairs[k].First], names[d.Pairs[k].Second])
 	}
 	low, high := order[0], order[len(order)-1]
 	headline := "The correlations run from " + name(low) + " to " + name(high) + "."
@@ -67,7 +67,7 @@ func (f focus) fittedCorrelations() Exhibit {
 		Headline: headline, Subject: subject(f.modelName(), f.date(f.last())),
 		Caption: "These are the model’s correlations of the surprises on the last date.",
 		Chart: charts.Heat{
-			Rows: f.data.Names, Columns: f.data.Names, Values: d.Correlation, Diverging: true, Scale: charts.Axis{Label: "Correlation", Min: -1, Max: 1},
+			Rows: names, Columns: names, Values: d.Correlation, Diverging: true, Scale: charts.Axis{Label: "Correlation", Min: -1, Max: 1},
 		},
 	}
 }

@@ -15,7 +15,7 @@ import (
 
 func init() {
 	register(Entry{
-		ID: "copula-fit", Title: "Simulated and observed copula", Screen: Models, Group: "Dependence", Order: 125, Uses: usesFittedPair,
+		ID: "copula-fit", Title: "Copula fit", Screen: Models, Group: "Dependence", Order: 125, Uses: usesFittedPair,
 		applies: given(focus.hasCopulaPoints), build: built(focus.copulaFit),
 	}, Entry{
 		ID: "copula-density", Title: "Copula density", Screen: Models, Group: "Dependence", Order: 130, Uses: usesFittedPair,

@@ -164,7 +164,7 @@ func Fit(ctx context.Context, data Data, spec Spec, workers int, previous *Estim
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case best.Stop == optim.Undefined:
-		return nil, errors.New("the joint likelihood of " + listed(data.Names) + " cannot be computed; look for an extreme value in these series")
+		return nil, errors.New("the joint likelihood of " + Listed(data.Names) + " cannot be computed; look for an extreme value in these series")
 	}
 	if o.margins != nil && spec.moves() {
 		o.margins.place(o.sample.u, spec.law(best.X, e.n))

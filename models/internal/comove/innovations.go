@@ -42,9 +42,7 @@ func (in innovations) draw(z, spare []vec, stream *random.Stream) {
 		return
 	}
 	var mix vec
-	for l := range mix {
-		mix[l] = stream.Gamma(in.law.Nu[0] / 2)
-	}
+	stream.Gammas(mix[:], in.law.Nu[0]/2)
 	lanes.Div(&mix, lanes.All(in.law.Nu[0]/2-1), &mix)
 	lanes.Sqrt(&mix, &mix)
 	lanes.Scale(z, &mix, z)

@@ -21,9 +21,9 @@ type Paths struct {
 	n, count    int
 	key         uint64
 	intercept   []float64
-	// common is M, and spread is M again in every lane.
-	common []float64
-	spread []vec
+	// common is M, and negated is −M in every lane, which is how the kernel that adds FF′ takes it.
+	common  []float64
+	negated []vec
 	// shocks holds F by block of paths, then by series, with room for capacity columns.
 	shocks            []vec
 	columns, capacity int
@@ -115,9 +115,10 @@ func gather(dst []vec, series [][]float64, from int) []vec {
 // prepare does the work that all paths share.
 func (p *Paths) prepare(step int, variance [][]float64) {
 	w := p.workers[0]
-	p.spread = spread(p.spread, p.common)
+	p.negated = spread(p.negated, p.common)
+	w.factor.Factor(p.negated) // before it is negated; the constraints keep M positive definite
+	lanes.Scale(p.negated, lanes.MinusOne, p.negated)
 	if w.symmetric == nil {
-		w.factor.Factor(p.spread) // the constraints keep M positive definite
 		p.root = append(p.root[:0], w.factor.L...)
 		for i := 0; i < p.n && p.columns == 0 && !p.recursion.Covariance; i++ {
 			row := lanes.Row(p.root, i)
@@ -143,121 +144,4 @@ func (p *Paths) prepare(step int, variance [][]float64) {
 			lanes.Div(&p.root[i*p.n+j], &w.shock[i], &w.scale[i])
 		}
 	}
-}
-
-// pathWorker is one core's memory for Paths. It takes sixteen paths at a time.
-type pathWorker struct {
-	*Paths
-	// past is F for the paths in hand.
-	past                      []vec
-	shock, draws, scale, work []vec
-	q                         []vec
-	factor                    *lanes.Cholesky
-	symmetric                 *lanes.Root
-	// fade, news and badNews are √b, √a and √g.
-	fade, news, badNews *vec
-}
-
-func newPathWorker(p *Paths) *pathWorker {
-	r := p.recursion
-	w := &pathWorker{
-		Paths: p, shock: make([]vec, p.n), draws: make([]vec, p.n+p.capacity), scale: make([]vec, p.n), work: make([]vec, p.n),
-		q: make([]vec, lanes.Size(p.n)), factor: lanes.NewCholesky(p.n),
-		fade: lanes.All(math.Sqrt(r.B)), news: lanes.All(math.Sqrt(r.A)), badNews: lanes.All(math.Sqrt(r.G)),
-	}
-	if p.innovations.law.Family.Skewed() {
-		w.symmetric = lanes.NewRoot(p.n, 1e-6)
-	}
-	return w
-}
-
-// row is one series' part of F.
-func (w *pathWorker) row(i, columns int) []vec { return w.past[i*w.capacity:][:columns] }
-
-// addPast sets q to base + FF′, or to FF′ if base is nil.
-func (w *pathWorker) addPast(base []vec, columns int) {
-	for i := range w.n {
-		for j := range i + 1 {
-			at, from := lanes.At(i, j), vec{}
-			if base != nil {
-				lanes.Mul(&from, lanes.MinusOne, &base[at])
-			}
-			lanes.Reduce(&w.q[at], &from, lanes.MinusOne, w.row(i, columns), w.row(j, columns))
-		}
-	}
-}
-
-// remember adds the last shocks to F, which had the given number of columns.
-func (w *pathWorker) remember(u []vec, columns int) {
-	if columns+w.columnsInStep() > w.capacity {
-		w.addPast(nil, columns)
-		w.factor.Factor(w.q)
-		columns = w.n
-		for i := range w.n {
-			row := w.row(i, columns)
-			clear(row[copy(row, lanes.Row(w.factor.L, i)):])
-		}
-	}
-	for i := range u {
-		row := w.row(i, w.columns)
-		lanes.Scale(row[:columns], w.fade, row)
-		lanes.Mul(&row[columns], w.news, &u[i])
-		if w.recursion.G != 0 {
-			lanes.Scale(row[columns+1:], w.badNews, negativePart(w.work[:1], u[i:i+1]))
-		}
-	}
-}
-
-func (w *pathWorker) elliptical(stream *random.Stream) {
-	draws := w.draws[:w.n+w.columns]
-	w.innovations.draw(draws, nil, stream)
-	lanes.Lower(w.shock, w.root, draws)
-	var own, deviation vec
-	for i := 0; i < w.n && w.columns > 0; i++ {
-		row := w.row(i, w.columns)
-		lanes.Dot(&own, row, draws[w.n:])
-		lanes.MulAdd(&w.shock[i], lanes.One, &own)
-		if !w.recursion.Covariance {
-			lanes.Dot(&deviation, row, row)
-			lanes.MulAdd(&deviation, lanes.One, &w.spread[lanes.At(i, i)])
-			lanes.Sqrt(&deviation, &deviation)
-			lanes.Div(&w.shock[i], &w.shock[i], &deviation)
-		}
-	}
-}
-
-func (w *pathWorker) firstSkewed(stream *random.Stream) {
-	w.innovations.draw(w.draws[:w.n], w.work, stream)
-	for i := range w.shock {
-		lanes.Dot(&w.shock[i], part(w.root, i, w.n), w.draws)
-	}
-}
-
-// skewed draws u = D⁻¹Σ^½z.
-func (w *pathWorker) skewed(stream *random.Stream, variance []vec) {
-	w.factorSymmetric(variance)
-	w.innovations.draw(w.shock, w.work, stream)
-	w.symmetric.Multiply(w.shock, w.shock)
-	for i := range w.shock {
-		lanes.Div(&w.shock[i], &w.shock[i], &variance[i])
-	}
-}
-
-// factorSymmetric prepares the root of each path's Σ. It turns the variances into the diagonal of D.
-func (w *pathWorker) factorSymmetric(variance []vec) {
-	relativeScales(variance)
-	w.addPast(w.spread, w.columns)
-	least := 1.0
-	for i := range w.work {
-		c := &w.work[i]
-		lanes.Sqrt(c, &w.q[lanes.At(i, i)])
-		lanes.Div(c, &variance[i], c)
-		for _, x := range c {
-			if x < least {
-				least = x
-			}
-		}
-	}
-	sandwich(w.symmetric.A, w.q, w.work)
-	w.symmetric.Factor(w.floor * least * least)
 }

@@ -25,7 +25,7 @@ func (e *estimation) troubles(fitted *Estimate) []forecast.Note {
 	if e.spec.Covariance {
 		what = "variances and covariances"
 	}
-	add(e.shrunk, "", "the correlation matrix of "+listed(e.data.Names)+" could not be trusted as it stood, so it was shrunk "+
+	add(e.shrunk, "", "the correlation matrix of "+Listed(e.data.Names)+" could not be trusted as it stood, so it was shrunk "+
 		"and the rest was estimated from pairs of series; its likelihood cannot be compared with other models'")
 	add(fitted.Stop != optim.Converged, "", "the estimation of the "+what+" "+string(fitted.Stop)+"; try a simpler model or a longer window")
 	onLimit(e.spec.still(fitted.X), "", "the "+what+" show no movement (a is 0), so they are held constant; a constant model would do as well")

@@ -35,11 +35,11 @@ func inspect(names []string, moments []float64, rows int) ([]forecast.Note, erro
 	var notes []forecast.Note
 	if len(names) > 1 && len(choosePairs(moments)) == 0 {
 		return nil, fmt.Errorf("%s are the same series but for their units, so there is no dependence to estimate; "+
-			"keep one of them, or add a series that differs", listed(names))
+			"keep one of them, or add a series that differs", Listed(names))
 	}
 	if crowded(len(names), rows) {
 		notes = append(notes, forecast.Note{Text: fmt.Sprintf("there are fewer than two rows for each of the %d series (%s), "+
-			"too few to measure well how they move together; use fewer series or a longer window", len(names), listed(names))})
+			"too few to measure well how they move together; use fewer series or a longer window", len(names), Listed(names))})
 	}
 	for i, sources := range repeats(moments, rows) {
 		if len(sources) > 0 {
@@ -47,7 +47,7 @@ func inspect(names []string, moments []float64, rows int) ([]forecast.Note, erro
 			for _, j := range sources {
 				others = append(others, names[j])
 			}
-			notes = append(notes, forecast.Note{Series: names[i], Text: "its shocks all but repeat those of " + listed(others) +
+			notes = append(notes, forecast.Note{Series: names[i], Text: "its shocks all but repeat those of " + Listed(others) +
 				", so the same risk is counted twice; leave one of these series out"})
 		}
 	}
@@ -95,7 +95,8 @@ func Square(packed []float64) [][]float64 {
 	return square
 }
 
-func listed(names []string) string {
+// Listed joins names as in a sentence, and counts those past the first few.
+func Listed(names []string) string {
 	const most = 6
 	last := len(names) - 1
 	switch {
