@@ -24,7 +24,8 @@ func (c XY) traces() []trace {
 		traces = append(traces, trace{name: l.Name, x: l.X, y: l.Y})
 	}
 	for _, b := range c.Bands {
-		if b.Name != "" {
+		// A band that only shades the area under a line has nothing to add to it.
+		if shading := len(c.Lines) > 0 && !slices.ContainsFunc(b.Low, func(low float64) bool { return low != 0 }); b.Name != "" && !shading {
 			traces = append(traces, trace{b.Name, b.X, b.Low, b.High})
 		}
 	}

@@ -151,6 +151,35 @@ func TestSmoothedDensityIsTrueToItsLaw(t *testing.T) {
 	}
 }
 
+func TestAShiftIsSummedUpByItsWorst(t *testing.T) {
+	f := focusOn(stated(risk.Measure{Kind: risk.Marginal, Level: 0.05}, 1, 0, 0, 0), Selection{})
+	for want, after := range map[string][]float64{
+		"worsens for 2 of the 3 series, most of all for Italy, by 0.50 points": {-0.1, 2, -0.5},
+		"eases for all 3 series, most of all for Germany, by 0.30 points":      {0.3, 0.2, 0.1},
+		"eases for 1 of the 3 series: Italy, by 0.10 points":                   {-0.001, 0, 0.1},
+		"is unchanged for all 3 series":                                        {0, 0, 0},
+	} {
+		if s := f.shift([]float64{0, 0, 0}, after); s.summary(s.order, "series", "worsens", "eases") != want {
+			t.Errorf("got %q, want %q", s.summary(s.order, "series", "worsens", "eases"), want)
+		}
+	}
+}
+
+func TestTheJointTableSetsBonferroniBeside(t *testing.T) {
+	r := resultOf(t, specOf(t, everyMeasure+"[backtest]\nenabled = false\n"+twoModels), growthData(3, 130))
+	table, outlook := mustBuild(t, "outlook-table", r, Selection{Model: 1, Measure: 1}).Table, r.Models[1].Outlook[0]
+	got := map[string]float64{}
+	for column, cell := range table.Rows[2] {
+		got[table.Columns[column].Title] = cell.Value
+	}
+	for title, want := range map[string]float64{
+		"5% joint GaR": outlook.Thresholds[1].Value[2], "Bonferroni": outlook.Bonferroni[1][2],
+		"5% GaR alone": outlook.Thresholds[0].Value[2], "Chance below zero": outlook.Fall[2],
+	} {
+		testkit.Near(t, title, got[title], want, 0)
+	}
+}
+
 func TestOneWildModelDoesNotFlattenTheRest(t *testing.T) {
 	line := func(end, width float64) charts.Line { return charts.Line{Y: []float64{0, end}, Width: width} }
 	chart, note := modelChart(charts.Axis{}, charts.Axis{}, []charts.Line{line(0.1, 2.8), line(0.2, 1), line(-6, 1)})

@@ -70,12 +70,29 @@ func (s shift) one(column int) string {
 	return fmt.Sprintf("%s %s %s", possessive(one.name()), s.short(), one.moved(s.before[column], s.after[column]))
 }
 
-// fallen lists the columns whose fall shows in their written digits, the largest first.
-func (s shift) fallen() []int {
+// summary counts the columns, among some in the shift's order, whose worsening shows in their written digits,
+// or if there are none those that ease. Worsen and ease are the verb's forms.
+func (s shift) summary(among []int, noun, worsen, ease string) string {
 	formats := s.formats()
-	return slices.DeleteFunc(slices.Clone(s.order), func(column int) bool {
-		return s.change[column] >= 0 || formats[column].Text(s.change[column]) == formats[column].Text(0)
-	})
+	moved := func(sign float64) []int {
+		return slices.DeleteFunc(slices.Clone(among), func(column int) bool {
+			return sign*s.change[column] <= 0 || formats[column].Text(s.change[column]) == formats[column].Text(0)
+		})
+	}
+	columns, verb := moved(-1), worsen
+	if len(columns) == 0 {
+		columns, verb = moved(1), ease
+		slices.Reverse(columns)
+	}
+	if len(columns) == 0 {
+		return "is unchanged for " + outOf(len(among), len(among), noun)
+	}
+	most := s.withSeries(columns[0])
+	size := most.numeral().distance(s.change[most.Series])
+	if len(columns) == 1 {
+		return fmt.Sprintf("%s for %s: %s, by %s", verb, outOf(1, len(among), noun), most.name(), size)
+	}
+	return fmt.Sprintf("%s for %s, most of all for %s, by %s", verb, outOf(len(columns), len(among), noun), most.name(), size)
 }
 
 func (f focus) changes() Exhibit {
@@ -91,13 +108,7 @@ func (f focus) changes() Exhibit {
 		return e
 	}
 	e.Caption += " A bar to the left means that the bad case has got worse."
-	fallen := s.fallen()
-	e.Headline = fmt.Sprintf("Since %s, the %s has worsened for %s", then, f.short(), outOf(len(fallen), len(s.order), "series"))
-	if len(fallen) > 0 {
-		worst := f.withSeries(fallen[0])
-		e.Headline += fmt.Sprintf(", most of all for %s, by %s", worst.name(), worst.numeral().distance(s.change[fallen[0]]))
-	}
-	e.Headline = sentence(e.Headline)
+	e.Headline = fmt.Sprintf("Since %s, the %s %s.", then, f.short(), s.summary(s.order, "series", "has worsened", "has eased"))
 	return e
 }
 

@@ -47,18 +47,21 @@ func smooth(quantiles []float64) (smoothed, bool) {
 	return s, len(s.xs) > half && quantiles[backtest.GridSize*3/4] > quantiles[backtest.GridSize/4]
 }
 
-// quantileAtScore interpolates in the grid, and beyond it goes on at the slope of the outer 2.5%.
+// quantileAtScore interpolates in the grid, and beyond it goes on at the slope of the outer 2.5%. That is never
+// less than the slope of the middle half, since resampled draws pile up on their extreme and would make a spike there.
 func quantileAtScore(quantiles []float64, z float64) float64 {
 	score := func(k int) float64 { return distuv.UnitNormal.Quantile(backtest.GridLevel(k)) }
 	last := len(quantiles) - 1
 	from := int(math.Floor(distuv.UnitNormal.CDF(z)*(backtest.GridSize+1))) - 1
-	to := from + 1
-	if from < 0 {
-		from, to = 0, 4
-	} else if to > last {
-		from, to = last, last-4
+	slope := func(a, b int) float64 { return (quantiles[b] - quantiles[a]) / (score(b) - score(a)) }
+	switch {
+	case from < 0:
+		return quantiles[0] + max(slope(0, 4), slope(last/4, last-last/4))*(z-score(0))
+	case from >= last:
+		return quantiles[last] + max(slope(last-4, last), slope(last/4, last-last/4))*(z-score(last))
+	default:
+		return quantiles[from] + slope(from, from+1)*(z-score(from))
 	}
-	return quantiles[from] + (quantiles[to]-quantiles[from])*(z-score(from))/(score(to)-score(from))
 }
 
 func (s smoothed) at(x float64) float64 {

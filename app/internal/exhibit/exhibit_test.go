@@ -167,3 +167,21 @@ func TestACancelledBuildStops(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// BenchmarkShow is the time from a click to a drawn chart, on the longest data that users bring.
+func BenchmarkShow(b *testing.B) {
+	data := growthData(30, 5500)
+	r := resultOf(b, specOf(b, "[risk]\nhorizons = [1]\n[simulation]\npaths = 300\n[backtest]\nfirst_origin = 5300\nrefit_every = 500\n"+twoModels), data)
+	for _, id := range []string{"series", "qq", "copula-scatter", "volatility", "fan", "ranked", "hit-map"} {
+		entry, _ := Find(id)
+		b.Run(id, func(b *testing.B) {
+			for b.Loop() {
+				e, err := entry.Build(b.Context(), r, Selection{Model: 1})
+				if err != nil || e.Chart == nil {
+					b.Fatal("no chart: ", err)
+				}
+				charts.Render(e.Chart, charts.Page{Density: 2})
+			}
+		})
+	}
+}

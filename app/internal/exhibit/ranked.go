@@ -111,6 +111,8 @@ func written(values []float64, formats []Format) []string {
 // outOf is "3 of the 24 series", with words for none and all.
 func outOf(part, whole int, noun string) string {
 	switch {
+	case part == 1 && whole == 1:
+		return "the one " + noun
 	case part == 0:
 		return "none of the " + plural(whole, noun)
 	case part == whole && whole > 2:

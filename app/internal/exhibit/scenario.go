@@ -115,17 +115,13 @@ func (f focus) scenarioSpread() Exhibit {
 	shocked := func(series int) bool {
 		return slices.ContainsFunc(f.r.Spec.Scenarios[f.Scenario].Shocks, func(m forecast.Move) bool { return strings.EqualFold(m.Name, f.data.Names[series]) })
 	}
-	fallen, others, noun := s.fallen(), len(s.order), "series"
-	if hit := tally(s.order, shocked); hit > 0 && hit < others {
-		fallen, others, noun = slices.DeleteFunc(fallen, shocked), others-hit, "other series"
-	}
-	headline := fmt.Sprintf("Under %s, the %s for %s worsens for %s", f.scenarioName(), f.short(), f.target(), outOf(len(fallen), others, noun))
-	if len(fallen) > 0 {
-		worst := f.withSeries(fallen[0])
-		headline += fmt.Sprintf(", most of all for %s, by %s", worst.name(), worst.numeral().distance(s.change[fallen[0]]))
+	among, noun := s.order, "series"
+	if hit := tally(among, shocked); hit > 0 && hit < len(among) {
+		among, noun = slices.DeleteFunc(slices.Clone(among), shocked), "other series"
 	}
 	return Exhibit{
-		Headline: sentence(headline), Subject: f.aboutPanel(), Chart: s.chart, Table: s.table("Baseline", "Scenario"),
+		Headline: fmt.Sprintf("Under %s, the %s for %s %s.", f.scenarioName(), f.short(), f.target(), s.summary(among, noun, "worsens", "eases")),
+		Subject:  f.aboutPanel(), Chart: s.chart, Table: s.table("Baseline", "Scenario"),
 		Caption: f.supposition() + " A bar to the left means a worse bad case than in the baseline.",
 	}
 }

@@ -15,7 +15,7 @@ func WriteSVG(w io.Writer, canvas *vgsvg.Canvas) error {
 		return fmt.Errorf("writing the SVG: %w", err)
 	}
 	styled := bytes.Replace(plain.Bytes(), []byte("<g "), []byte(`<g stroke-linejoin="round" stroke-linecap="round" `), 1)
-	styled = bytes.ReplaceAll(styled, []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:'Liberation Sans',Arial,sans-serif;`))
+	styled = bytes.ReplaceAll(styled, []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:'Liberation Sans',Helvetica,Arial,sans-serif;`))
 	if _, err := w.Write(styled); err != nil {
 		return fmt.Errorf("writing the SVG: %w", err)
 	}
