@@ -4,7 +4,6 @@ package gallery
 
 import (
 	"context"
-	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -23,12 +22,6 @@ type Item struct {
 	Entry     exhibit.Entry
 	Selection exhibit.Selection
 }
-
-// Limits on the variants of one exhibit. The window shows all the others.
-const (
-	maxCharts = 4
-	maxTables = 24
-)
 
 // Collect builds every exhibit that applies and is not slow, in the registry's order.
 // Those about one series are about the given one.
@@ -57,45 +50,6 @@ func Each(ctx context.Context, r *analysis.Result, count int, task func(ctx cont
 	return group.Wait()
 }
 
-// variants shows a chart once for each kind of measure and each scenario, and a table of estimates or
-// of the backtest for every model, measure and horizon, since a reader may want to look any of them up.
-func variants(ctx context.Context, r *analysis.Result, entry exhibit.Entry, series int) ([]Item, error) {
-	type subject struct {
-		model, scenario int
-		measure         risk.Kind
-	}
-	var items []Item
-	charted, tabled := map[subject]bool{}, true
-	for _, s := range selections(r, entry, series) {
-		key := subject{scenario: s.Scenario}
-		if entry.Screen == exhibit.Models {
-			key.model = s.Model
-		}
-		if entry.Uses.Has(exhibit.UsesMeasure) {
-			key.measure = r.Measures[s.Measure].Kind
-		}
-		drawn := !charted[key] && (len(charted) < maxCharts || entry.Uses.Has(exhibit.UsesScenario))
-		if !drawn && (!tabled || len(items) >= maxTables) {
-			continue
-		}
-		item, err := Build(ctx, r, entry, s)
-		if err != nil {
-			return nil, err
-		}
-		if charted[key] = true; !drawn {
-			item.Chart = nil
-		}
-		tabled = item.Table != nil && entry.Screen != exhibit.Outlook
-		repeats := func(earlier Item) bool {
-			return reflect.DeepEqual(earlier.Table, item.Table) && (item.Chart == nil || reflect.DeepEqual(earlier.Chart, item.Chart))
-		}
-		if (drawn || item.Table != nil) && !slices.ContainsFunc(items, repeats) {
-			items = append(items, item)
-		}
-	}
-	return items, nil
-}
-
 // Build makes one exhibit. If the data does not allow it, its headline says why.
 func Build(ctx context.Context, r *analysis.Result, entry exhibit.Entry, s exhibit.Selection) (Item, error) {
 	made, err := entry.Build(ctx, r, s)
@@ -103,34 +57,6 @@ func Build(ctx context.Context, r *analysis.Result, entry exhibit.Entry, s exhib
 		made = exhibit.Exhibit{ID: entry.ID, Title: entry.Title, Headline: "This could not be made. " + err.Error()}
 	}
 	return Item{made, entry, s}, ctx.Err()
-}
-
-// selections lists those to which an exhibit applies. The Models screen is about every model; the others are
-// about the recommended one, or else the first that has the exhibit.
-func selections(r *analysis.Result, entry exhibit.Entry, series int) []exhibit.Selection {
-	upTo := func(part exhibit.Part, count int) int {
-		if entry.Uses.Has(part) {
-			return count
-		}
-		return 1
-	}
-	var all []exhibit.Selection
-	for scenario := range upTo(exhibit.UsesScenario, len(r.Spec.Scenarios)) {
-		for measure := range upTo(exhibit.UsesMeasure, len(r.Measures)) {
-			for _, horizon := range r.Horizons[:upTo(exhibit.UsesHorizon, len(r.Horizons))] {
-				for _, model := range Ranking(r)[:upTo(exhibit.UsesModel, len(r.Models))] {
-					s := exhibit.Selection{Model: model, Series: series, Measure: measure, Scenario: scenario, Horizon: horizon}.Within(r)
-					if !entry.Applies(r, s) {
-						continue
-					}
-					if all = append(all, s); entry.Screen != exhibit.Models {
-						break
-					}
-				}
-			}
-		}
-	}
-	return all
 }
 
 // Ranking lists the models with the recommended one first.

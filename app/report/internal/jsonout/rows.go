@@ -105,7 +105,7 @@ func (d document) history(ctx context.Context, tracks []backtest.Track) {
 		dates[row] = p.ISO(row)
 	}
 	for _, track := range tracks {
-		if len(track.Value) == 0 || ctx.Err() != nil {
+		if len(track.Scored(nil)) == 0 || ctx.Err() != nil {
 			continue
 		}
 		columns := track.Measure.Columns(p.Names)

@@ -1,11 +1,8 @@
 package native
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
-	"downside/app/report/internal/xlsx"
 	"downside/charts"
 )
 
@@ -16,6 +13,10 @@ func (d *draft) xy(c charts.XY) {
 	x, y := extents(c)
 	if !x.seen || !y.seen {
 		return
+	}
+	if len(c.Bars) > 0 || c.X.Dated() {
+		c = withStripes(c, x)
+		_, y = extents(c)
 	}
 	if c.X.Dated() && !onCalendar(x) {
 		c = inYears(c)
@@ -53,7 +54,7 @@ func extents(c charts.XY) (x, y extent) {
 	}
 	for _, b := range c.Bars {
 		y.cover(0)
-		if !c.X.Dated() && len(b.X) > 0 {
+		if !c.X.Dated() && len(b.X) > 0 && !b.Stems {
 			x.cover(b.X[0]-b.Width/2, b.X[len(b.X)-1]+b.Width/2)
 		}
 		y.cover(b.Y...)
@@ -97,6 +98,22 @@ func allPlaces(c charts.XY) []float64 {
 	return slices.Compact(at)
 }
 
+// withStripes turns each shade that runs right across the chart into a band.
+func withStripes(c charts.XY, x extent) charts.XY {
+	at := allPlaces(c)
+	at = []float64{at[0], at[len(at)-1]}
+	c.Shades = slices.DeleteFunc(c.Shades, func(s charts.Shade) bool {
+		across := s.Left <= x.low && s.Right >= x.high && finite(s.Bottom) && finite(s.Top)
+		if across {
+			c.Bands = append(c.Bands, charts.Band{
+				Name: s.Name, X: at, Low: []float64{s.Bottom, s.Bottom}, High: []float64{s.Top, s.Top}, Colour: s.Colour, Opacity: 0.15,
+			})
+		}
+		return across
+	})
+	return c
+}
+
 // inYears puts a chart whose dates are too early for a spreadsheet on an axis of plain years.
 // It changes the layers in place, so they must be the copies that Resolved makes.
 func inYears(c charts.XY) charts.XY {
@@ -116,145 +133,4 @@ func inYears(c charts.XY) charts.XY {
 		return r
 	})
 	return c
-}
-
-func (d *draft) listedXY(c charts.XY, at []float64, x extent) {
-	// On an axis of dates a column is only a month or a day wide, which suits many bars but not few.
-	onDates := c.X.Dated() && (len(c.Bars) == 0 || len(at) > 40)
-	if onDates {
-		d.Categories, d.X = d.places(at, c.X), dateAxis(c.X.Dates, x, d.labelsAcross())
-	} else {
-		d.categories(c.X, at)
-	}
-	d.areas(c, at)
-	d.Gap = 15
-	for _, b := range c.Bars {
-		if b.Stems && !onDates {
-			d.Gap = 150
-		}
-		d.add(xlsx.Series{Form: xlsx.Column, Colour: hex(b.Colour)}, b.Name, spread(b.X, b.Y, at), c.Y)
-	}
-	for _, s := range c.Shades {
-		d.stretch(s, at, c.Y)
-	}
-	for _, r := range c.Rules {
-		d.listedRule(r, at, c.Y)
-	}
-	for _, l := range c.Lines {
-		values := spread(l.X, l.Y, at)
-		if !onDates {
-			values = interpolate(l.X, l.Y, at)
-		} else if len(l.X) > 1 {
-			first, _ := slices.BinarySearch(at, l.X[0])
-			last, _ := slices.BinarySearch(at, l.X[len(l.X)-1])
-			d.Bridge = d.Bridge || last-first >= len(l.X)
-		}
-		d.add(stroke(l), l.Name, values, c.Y)
-	}
-	for _, p := range c.Points {
-		d.add(dots(p), p.Name, spread(p.X, p.Y, at), c.Y)
-	}
-}
-
-// areas draws the bands as one pile of areas, each on an unseen one that lifts it from the band before.
-func (d *draft) areas(c charts.XY, at []float64) {
-	reached := make([]float64, len(at))
-	for i, b := range c.Bands {
-		if i > 0 && b.Colour == c.Bands[0].Colour && b.Opacity == c.Bands[0].Opacity {
-			// Like bands differ on the chart where they overlap, but must differ in the legend too.
-			b.Opacity = min(1, b.Opacity*(1+0.4*float64(i)))
-		}
-		name, low, high := Short(cmp.Or(b.Name, "Band"), 50), interpolate(b.X, b.Low, at), interpolate(b.X, b.High, at)
-		d.numbers(name+": from", slices.Clone(low), c.Y)
-		d.numbers(name+": to", slices.Clone(high), c.Y)
-		closeGaps(low, high)
-		d.add(xlsx.Series{Form: xlsx.Fill, Unlisted: true}, name+": space", minus(low, reached), c.Y)
-		d.add(xlsx.Series{Form: xlsx.Fill, Colour: hex(b.Colour), Opacity: b.Opacity}, b.Name, minus(high, low), c.Y)
-		reached = high
-	}
-}
-
-// stretch marks a shade by a strip along its top. An area would slope out to the categories on either side.
-func (d *draft) stretch(s charts.Shade, at []float64, axis charts.Axis) {
-	strip := each(at, func(x float64) float64 {
-		if x < s.Left || x > s.Right {
-			return math.NaN()
-		}
-		return min(s.Top, d.Y.Max)
-	})
-	d.add(xlsx.Series{Colour: tint(s.Colour, 0.5), Width: 4, Marker: "square", MarkerSize: 4}, s.Name, strip, axis)
-}
-
-// closeGaps gives a band no height where it has no values, because an area would drop to zero there.
-func closeGaps(low, high []float64) {
-	known := func(i int) bool { return finite(low[i]) && finite(high[i]) }
-	middle := 0.0
-	for i := len(low) - 1; i >= 0; i-- {
-		if known(i) {
-			middle = (low[i] + high[i]) / 2
-		}
-	}
-	for i := range low {
-		if known(i) {
-			middle = (low[i] + high[i]) / 2
-		} else {
-			low[i], high[i] = middle, middle
-		}
-	}
-}
-
-func (d *draft) listedRule(r charts.Rule, at []float64, axis charts.Axis) {
-	if !r.Vertical {
-		d.add(ruled(r), r.Name, slices.Repeat([]float64{r.At}, len(at)), axis)
-		return
-	}
-	if _, found := slices.BinarySearch(at, r.At); found {
-		s := ruled(r)
-		s.Drop, s.DropWidth = d.numbers("Height of the rule", spread([]float64{r.At}, []float64{d.Y.Max - d.Y.Min}, at), axis), s.Width
-		d.add(s, r.Name, spread([]float64{r.At}, []float64{d.Y.Max}, at), axis)
-	}
-}
-
-// finer is the size of a workbook's lines and markers against those on the screen, whose type is larger.
-const finer = 0.8
-
-func stroke(l charts.Line) xlsx.Series {
-	s := xlsx.Series{Colour: hex(l.Colour), Width: finer * l.Width, Dashed: l.Dashed}
-	if l.Marked || len(l.X) == 1 {
-		s.Marker, s.MarkerSize = "circle", 5
-	}
-	return s
-}
-
-func dots(p charts.Points) xlsx.Series {
-	s := marked(p.Colour, p.Shape, int(2*finer*p.Radius))
-	s.Opacity = p.Opacity
-	return s
-}
-
-// spread sets each value at its own place in a list, and leaves the other places blank.
-func spread(x, y, at []float64) []float64 {
-	values := slices.Repeat([]float64{math.NaN()}, len(at))
-	for i := range min(len(x), len(y)) {
-		if place, found := slices.BinarySearch(at, x[i]); found {
-			values[place] = y[i]
-		}
-	}
-	return values
-}
-
-// interpolate reads a line, whose x ascend, at other places. It is blank beyond the line's ends.
-func interpolate(x, y, at []float64) []float64 {
-	x = x[:min(len(x), len(y))]
-	return each(at, func(place float64) float64 {
-		i, found := slices.BinarySearch(x, place)
-		switch {
-		case found:
-			return y[i]
-		case i == 0 || i == len(x):
-			return math.NaN()
-		default:
-			return y[i-1] + (y[i]-y[i-1])*(place-x[i-1])/(x[i]-x[i-1])
-		}
-	})
 }

@@ -21,6 +21,7 @@ const (
 	tallChart  = 26
 	maxChart   = 54
 	halfWidth  = gridColumns / 2
+	longTable  = 40
 	maxPanels  = 12
 	gridPoints = gridWidth * xlsx.UnitWidth
 )
@@ -47,7 +48,10 @@ func (b *builder) fillExhibits(s *xlsx.Sheet, purpose string, items []gallery.It
 		}
 		p.say(item.Headline, xlsx.Prose)
 		b.chart(p, item)
-		p.table(item.Table)
+		// A long table beside a native chart only repeats the cells that the chart stands on.
+		if item.Table != nil && (len(item.Table.Rows) <= longTable || !native.Draws(item.Chart)) {
+			p.table(item.Table)
+		}
 		if item.ID != last.ID || item.Caption != last.Caption {
 			p.say(item.Caption, xlsx.Note)
 		}
@@ -79,6 +83,9 @@ func (b *builder) chart(p *page, item gallery.Item) {
 		rows := fullChart
 		if xy, ok := item.Chart.(charts.XY); ok && xy.Square || !native.Draws(item.Chart) {
 			rows = tallChart
+		}
+		if heat, ok := item.Chart.(charts.Heat); ok {
+			rows = min(8+len(heat.Rows), tallChart+8)
 		}
 		if height := native.Height(item.Chart); height > 0 {
 			rows = min(max(halfChart, int(1.15*height/xlsx.RowHeight)), maxChart)

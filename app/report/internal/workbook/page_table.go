@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"fmt"
 	"math"
 
 	"downside/app/internal/exhibit"
@@ -8,9 +9,21 @@ import (
 	"downside/models/panel"
 )
 
+// The most of a table that goes on a page sheet.
+const (
+	maxPageRows    = 200
+	maxPageColumns = 50
+)
+
 // table sets an exhibit's table on the grid. One too wide for it is cut into bands, which each repeat its first column.
 func (p *page) table(t *exhibit.Table) {
 	if t == nil || len(t.Columns) == 0 {
+		return
+	}
+	if len(t.Rows) > maxPageRows || len(t.Columns) > maxPageColumns {
+		cut := exhibit.Table{Columns: t.Columns[:min(len(t.Columns), maxPageColumns)], Rows: t.Rows[:min(len(t.Rows), maxPageRows)]}
+		p.table(&cut)
+		p.say(fmt.Sprintf("This is the first part of a table of %d rows and %d columns. The window shows all of it.", len(t.Rows), len(t.Columns)), xlsx.Note)
 		return
 	}
 	var reasons footnotes
@@ -103,7 +116,9 @@ func convert(c exhibit.Cell, reasons *footnotes) xlsx.Cell {
 	case exhibit.MissingCell:
 		return reasons.cite(c.Reason)
 	case exhibit.NumberCell:
-		cell = xlsx.Number(c.Value, c.Format.Excel())
+		if cell = xlsx.Number(c.Value, c.Format.Excel()); c.Format == exhibit.PValue() {
+			cell = xlsx.Number(c.Value, pValueFormat)
+		}
 	case exhibit.DateCell:
 		cell = xlsx.Date(c.Date, frequencyOf(c))
 	default:

@@ -20,6 +20,9 @@ func (b *builder) fillScenarios(s *xlsx.Sheet) bool {
 	for _, scenario := range b.r.Spec.Scenarios {
 		lines = append(lines, scenario.Name+": "+describe(scenario.Scenario)+".")
 	}
+	// The note stays in view, so only the first few descriptions go in it, and the rest below the table.
+	const inView = 3
+	lines, below := slices.Clip(lines[:min(len(lines), inView)]), lines[min(len(lines), inView):]
 	lines = append(lines, "A scenario uses the baseline’s random draws, so a change is the scenario’s doing. "+b.units())
 	subject, pair := slices.Concat(wordHeaders("Scenario", "Model", "Measure", "Series"), numberHeaders("Horizon", "Date")),
 		numberHeaders("Baseline", "Scenario", "Change")
@@ -27,12 +30,11 @@ func (b *builder) fillScenarios(s *xlsx.Sheet) bool {
 	t := newTable(s, "Scenarios", strings.Join(lines, "\n"), 0,
 		[]xlsx.Cell{group("", len(subject)), group(threshold.title, len(pair)), group(shortfall.title, len(pair)), group(fall.title, len(pair))},
 		slices.Concat(subject, pair, pair, pair))
-	var unanswered []string
 	for scenario := range b.r.Spec.Scenarios {
 		for _, model := range gallery.Ranking(b.r) {
 			m := &b.r.Models[model]
 			if answer := item(m.Scenarios, scenario); answer.Reason != "" {
-				unanswered = append(unanswered, fmt.Sprintf("%s has no answer to “%s”. %s", m.Name, answer.Name, sentence(answer.Reason)))
+				below = append(below, fmt.Sprintf("%s has no answer to “%s”. %s", m.Name, answer.Name, sentence(answer.Reason)))
 			} else {
 				b.scenarioRows(t, m, answer, []quantity{threshold, shortfall, fall})
 			}
@@ -44,7 +46,7 @@ func (b *builder) fillScenarios(s *xlsx.Sheet) bool {
 		t.Filter = nil
 	}
 	s.Skip(1)
-	for _, line := range unanswered {
+	for _, line := range below {
 		s.Add(xlsx.Text(line).As(xlsx.Note).Wrapped(t.columns))
 	}
 	return true

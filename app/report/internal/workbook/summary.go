@@ -3,6 +3,7 @@ package workbook
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"downside/app/internal/exhibit"
 	"downside/app/report/internal/gallery"
@@ -14,7 +15,6 @@ import (
 // What the Summary has room for.
 const (
 	maxFindings    = 7
-	maxReasons     = 4
 	maxWarnings    = 2
 	fewSeries      = 8
 	maxRanked      = 30
@@ -125,7 +125,5 @@ func summariseLeague(p *page, league exhibit.Exhibit) {
 		subject += fmt.Sprintf(" · The first %d of %d models; the Comparison sheet has them all", len(table.Rows), len(league.Table.Rows))
 	}
 	p.say(subject, xlsx.Note)
-	for _, note := range league.Notes[:min(len(league.Notes), maxReasons)] {
-		p.say(native.Short(note, maxSummaryText), xlsx.Note)
-	}
+	p.say(native.Short(strings.Join(league.Notes, " "), 2*maxSummaryText), xlsx.Note)
 }

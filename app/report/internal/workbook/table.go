@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"downside/app/internal/exhibit"
+	"downside/app/report/internal/native"
 	"downside/app/report/internal/xlsx"
 	"downside/models/risk"
 )
@@ -25,9 +26,12 @@ type table struct {
 // newTable writes the title, the note and the rows of headers. The first frozen columns stay in view.
 func newTable(s *xlsx.Sheet, title, note string, frozen int, headers ...[]xlsx.Cell) *table {
 	t := &table{Sheet: s, columns: len(headers[len(headers)-1])}
-	s.Add(xlsx.Text(title).As(xlsx.Title))
+	s.Add(xlsx.Text(native.Short(title, 80)).As(xlsx.Title))
 	s.Add(xlsx.Text(note).As(xlsx.Note).Wrapped(t.noteSpan()))
 	s.HeaderRow = s.Rows()
+	for i := range t.columns {
+		headers[len(headers)-1][i].Button = true
+	}
 	for _, row := range headers {
 		s.Add(row...)
 	}
@@ -57,7 +61,7 @@ func (t *table) finish() bool {
 	case width > 250:
 		// On one page it would be too small to read.
 		t.Print = xlsx.Across
-	case width < 105:
+	case width < 150:
 		t.Print = xlsx.Portrait
 	}
 	if t.dropped > 0 {
@@ -124,7 +128,7 @@ func dash() xlsx.Cell {
 
 const (
 	percentFormat = "0.0%"
-	pValueFormat  = "0.000"
+	pValueFormat  = `[<0.001]"<0.001";0.000`
 )
 
 // date is a row's date, or its number in undated data.

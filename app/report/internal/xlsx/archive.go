@@ -3,9 +3,12 @@ package xlsx
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"compress/flate"
 	"context"
+	"encoding/xml"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -17,9 +20,9 @@ const compression = 3
 // so they are compressed into a draft first. The order also puts the content types first, where readers look.
 type archive struct {
 	*zip.Writer
-	ctx   context.Context
-	draft bytes.Buffer
-	out   io.Writer
+	ctx          context.Context
+	draft, types bytes.Buffer
+	out          io.Writer
 }
 
 func newArchive(ctx context.Context, out io.Writer) *archive {
@@ -38,14 +41,28 @@ func (a *archive) Create(name string) (io.Writer, error) {
 	if err := a.ctx.Err(); err != nil {
 		return nil, err
 	}
+	if name == contentTypes {
+		return &a.types, nil
+	}
 	return a.Writer.Create(name)
 }
 
-func (a *archive) Close() error {
-	if err := a.Writer.Close(); err != nil {
-		return err
+const contentTypes = "[Content_Types].xml"
+
+// writeTypes sorts the content types, some of which also come in a random order.
+func (a *archive) writeTypes() error {
+	entries := regexp.MustCompile(`<(Default|Override) [^>]*"`).FindAllString(a.types.String(), -1)
+	slices.Sort(entries)
+	part, err := a.Writer.Create(contentTypes)
+	if err == nil {
+		_, err = io.WriteString(part, xml.Header+`<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">`+
+			strings.Join(entries, "/>")+"/></Types>")
 	}
-	if err := a.ctx.Err(); err != nil {
+	return err
+}
+
+func (a *archive) Close() error {
+	if err := cmp.Or(a.writeTypes(), a.Writer.Close(), a.ctx.Err()); err != nil {
 		return err
 	}
 	draft, err := zip.NewReader(bytes.NewReader(a.draft.Bytes()), int64(a.draft.Len()))

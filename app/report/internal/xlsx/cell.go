@@ -122,9 +122,9 @@ func (c Cell) Wrapped(span int) Cell {
 // Width is the width of a column that shows the cell on one line.
 func (c Cell) Width() float64 {
 	if c.kind == numberCell {
-		return float64(c.letters)*c.scale() + padding
+		return float64(c.letters+1)*c.scale() + c.padding()
 	}
-	return textWidth(c.text)*c.scale() + padding
+	return textWidth(c.text)*c.scale() + c.padding()
 }
 
 // MinWidth is the width below which wrapping would break a word.
@@ -133,14 +133,17 @@ func (c Cell) MinWidth() float64 {
 		return c.Width()
 	}
 	widest := 0.0
-	for word := range strings.FieldsSeq(c.text) {
+	for word := range words(c.text) {
 		widest = max(widest, textWidth(word))
 	}
-	return widest*c.scale() + padding
+	return widest*c.scale() + c.padding()
 }
 
 // shownLength bounds the number of characters that a format gives a number.
 func shownLength(value float64, format string) int {
+	if strings.HasPrefix(format, "[") {
+		_, format, _ = strings.Cut(format, ";")
+	}
 	format, _, _ = strings.Cut(format, ";")
 	_, tail, pointed := strings.Cut(format, ".")
 	length := len("-0") + len(tail)

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"iter"
 	"math"
 	"strings"
 	"unicode"
@@ -9,7 +10,6 @@ import (
 // A spreadsheet does not fit a row to merged text when it opens a file, so text is measured here.
 // Widths are in the spreadsheet's own unit, that of a digit in 11-point type, and err on the wide side.
 const (
-	padding = 2
 	// RowHeight is that of a plain row, in points.
 	RowHeight = 15
 	// UnitWidth is the width of one unit of a column, in points.
@@ -50,17 +50,33 @@ func (s Style) scale() float64 {
 	return scale
 }
 
+// padding is the width of a cell that its text cannot use. Text on the left is indented.
+func (s Style) padding() float64 {
+	if s.Right {
+		return 1.2
+	}
+	return 2.2
+}
+
 // height is that of a row which shows the whole cell in a given width.
 func (c Cell) height(width float64) float64 {
 	lines := 1
 	if c.Wrap && c.kind == textCell {
-		lines = wrappedLines(c.text, max(1, width-padding+0.01)/c.scale())
+		lines = wrappedLines(c.text, max(1, width-c.padding()+0.01)/c.scale())
 	}
 	margin := 2.0
-	if c.Role == Prose || c.Role == Note || c.Role == Header {
+	if c.Role == Prose || c.Role == Header {
 		margin = 6
 	}
+	if c.Button {
+		margin = RowHeight
+	}
 	return min(maxRowHeight, math.Ceil(float64(lines)*c.size()*1.3+margin))
+}
+
+// words yields the parts of text between the places where a line can break.
+func words(text string) iter.Seq[string] {
+	return strings.FieldsSeq(strings.ReplaceAll(text, "-", "- "))
 }
 
 func wrappedLines(text string, room float64) int {
@@ -68,7 +84,7 @@ func wrappedLines(text string, room float64) int {
 	for paragraph := range strings.SplitSeq(text, "\n") {
 		lines++
 		used := 0.0
-		for word := range strings.FieldsSeq(paragraph) {
+		for word := range words(paragraph) {
 			width := textWidth(word)
 			if used > 0 && used+width > room {
 				lines, used = lines+1, 0

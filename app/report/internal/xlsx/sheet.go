@@ -147,7 +147,7 @@ func placed(cells []Cell) iter.Seq2[int, Cell] {
 
 // Fit makes each column as wide as its table cells need, up to a limit for text. Headers wrap.
 func (s *Sheet) Fit(limit float64) {
-	const least, filterButton = 8, 1.5
+	const least, slack = 8, 1
 	s.Widths = nil
 	for _, cells := range s.each() {
 		for column, cell := range placed(cells) {
@@ -161,7 +161,7 @@ func (s *Sheet) Fit(limit float64) {
 				width = cell.Width()
 			case cell.Role == Header:
 				// Three lines are enough for a header, if its column can be wide enough.
-				width = min(limit, max(cell.MinWidth()+filterButton, cell.Width()/2.5))
+				width = min(limit, max(cell.MinWidth()+slack, cell.Width()/2.5))
 			case cell.Role == Body || cell.Role == Plain:
 				width = min(limit, cell.Width())
 			}
@@ -188,7 +188,7 @@ func (s *Sheet) Span(first, count int) float64 {
 func (s *Sheet) Height(cells []Cell) float64 {
 	height := float64(RowHeight)
 	for column, cell := range placed(cells) {
-		if cell.kind == textCell {
+		if cell.kind == textCell || cell.Button {
 			height = max(height, cell.height(s.Span(column, max(1, cell.Span))))
 		}
 	}

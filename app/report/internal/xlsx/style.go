@@ -40,6 +40,9 @@ type Style struct {
 	Tone              Tone
 	Bold, Wrap, Right bool
 
+	// Button leaves room below the text for a filter's button, which would hide its end.
+	Button bool
+
 	// literal marks text that would be taken for a formula if it were typed.
 	literal bool
 }
@@ -140,6 +143,9 @@ func (s Style) definition() *excelize.Style {
 	case Heading:
 		style.Border = []excelize.Border{rule("bottom", blue)}
 		style.Alignment.Vertical = "bottom"
+	}
+	if s.Button {
+		style.Alignment.Vertical = "top"
 	}
 	const textFormat = 49
 	if s.literal {

@@ -175,7 +175,7 @@ func (w *writer) page(s *Sheet) {
 		w.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(s.Backing)}),
 		w.file.SetPageLayout(s.name, &layout),
 		w.file.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{
-			Left: new(margin), Right: new(margin), Top: new(margin), Bottom: new(0.7), Header: new(0.3), Footer: new(0.35),
+			Left: new(margin), Right: new(margin), Top: new(margin), Bottom: new(0.7), Horizontally: new(s.Print == OnePage), Header: new(0.3), Footer: new(0.35),
 		}),
 		w.file.SetHeaderFooter(s.name, &excelize.HeaderFooterOptions{OddFooter: "&L&8 " + title + "&C&8&A&R&8Page &P of &N"}),
 	} {

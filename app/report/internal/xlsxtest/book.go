@@ -6,6 +6,8 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/xml"
+	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"path"
@@ -16,10 +18,32 @@ import (
 
 // Node is an XML element.
 type Node struct {
-	XMLName    xml.Name
-	Attributes []xml.Attr `xml:",any,attr"`
-	Text       string     `xml:",chardata"`
-	Children   []*Node    `xml:",any"`
+	Name, Text string
+	Attributes []xml.Attr
+	Children   []*Node
+}
+
+func parse(content []byte) (*Node, error) {
+	open, decoder := []*Node{{}}, xml.NewDecoder(bytes.NewReader(content))
+	for {
+		token, err := decoder.RawToken()
+		if errors.Is(err, io.EOF) && len(open) == 1 && len(open[0].Children) == 1 {
+			return open[0].Children[0], nil
+		} else if err != nil {
+			return nil, err
+		}
+		switch parent := open[len(open)-1]; token := token.(type) {
+		case xml.StartElement:
+			child := &Node{Name: token.Name.Local, Attributes: token.Attr}
+			parent.Children, open = append(parent.Children, child), append(open, child)
+		case xml.CharData:
+			parent.Text += string(token)
+		case xml.EndElement:
+			if open = open[:len(open)-1]; token.Name.Local != parent.Name {
+				return nil, fmt.Errorf("%s is closed by %s", parent.Name, token.Name.Local)
+			}
+		}
+	}
 }
 
 // Attr is an attribute's value, or "".
@@ -39,7 +63,7 @@ func (n *Node) All(name string) iter.Seq[*Node] {
 
 func (n *Node) walk(name string, yield func(*Node) bool) bool {
 	for _, child := range n.Children {
-		if child.XMLName.Local == name && !yield(child) || !child.walk(name, yield) {
+		if child.Name == name && !yield(child) || !child.walk(name, yield) {
 			return false
 		}
 	}
@@ -90,8 +114,7 @@ func Open(t testing.TB, content []byte) *Book {
 			t.Errorf("%s is in the package twice", file.Name)
 		}
 		if b.Files[file.Name], err = read(file); err == nil && path.Ext(file.Name) != ".png" {
-			b.Parts[file.Name] = &Node{}
-			err = xml.Unmarshal(b.Files[file.Name], b.Parts[file.Name])
+			b.Parts[file.Name], err = parse(b.Files[file.Name])
 		}
 		if err != nil {
 			t.Fatalf("%s: %v", file.Name, err)

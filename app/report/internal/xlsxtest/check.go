@@ -16,7 +16,7 @@ import (
 // order gives the order of children that the schema (ECMA-376) demands, for the elements that are written here.
 var order = map[string]string{
 	"worksheet": "sheetPr dimension sheetViews sheetFormatPr cols sheetData autoFilter mergeCells conditionalFormatting " +
-		"hyperlinks pageMargins pageSetup headerFooter rowBreaks colBreaks drawing",
+		"hyperlinks printOptions pageMargins pageSetup headerFooter rowBreaks colBreaks drawing",
 	"chartSpace":   "date1904 roundedCorners chart spPr txPr",
 	"plotArea":     "layout areaChart barChart lineChart scatterChart catAx dateAx valAx spPr",
 	"ser":          "idx order tx spPr invertIfNegative marker dLbls errBars cat val xVal yVal smooth",
@@ -82,12 +82,12 @@ func (b *Book) checkPackage(t testing.TB) {
 }
 
 func checkOrder(t testing.TB, part string, n *Node) {
-	allowed, last := strings.Fields(order[n.XMLName.Local]), 0
+	allowed, last := strings.Fields(order[n.Name]), 0
 	for _, child := range n.Children {
 		if len(allowed) > 0 {
-			at := slices.Index(allowed, child.XMLName.Local)
+			at := slices.Index(allowed, child.Name)
 			if at < last {
-				t.Errorf("%s: %s is out of place in %s", part, child.XMLName.Local, n.XMLName.Local)
+				t.Errorf("%s: %s is out of place in %s", part, child.Name, n.Name)
 			}
 			last = at
 		}
@@ -188,8 +188,8 @@ func (b *Book) checkChart(t testing.TB, part string, chart *Node) {
 			i, _ := strconv.Atoi(point.Attr("idx"))
 			cell, stored := sheet.Cells[cells[i]], point.First("v").Text
 			number, _ := strconv.ParseFloat(stored, 64)
-			if source.XMLName.Local == "numRef" && !(cell.IsNumber && math.Abs(number-cell.Number) <= 1e-7*math.Abs(number)) ||
-				source.XMLName.Local == "strRef" && stored != cell.Text {
+			if source.Name == "numRef" && !(cell.IsNumber && math.Abs(number-cell.Number) <= 1e-7*math.Abs(number)) ||
+				source.Name == "strRef" && stored != cell.Text {
 				t.Fatalf("%s stores %q for %s, which holds %+v", part, stored, cells[i], cell)
 			}
 		}
