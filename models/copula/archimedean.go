@@ -58,7 +58,7 @@ func thetaProblem(ctx context.Context, family Family, points [][]float64) optim.
 }
 
 func fitArchimedean(ctx context.Context, family Family, data comove.Data, warm fitted) (fitted, error) {
-	notes, err := comove.Inspect(data.Names, elliptical{Estimate: &comove.Estimate{}}.scores(data.U))
+	notes, err := comove.Inspect(data.Names, scoresUnder(comove.Law{}, data.U))
 	if err != nil {
 		return nil, err
 	}

@@ -19,7 +19,7 @@ import (
 var thetas = map[Family]float64{Clayton: 1.3, Frank: 4.2, Gumbel: 1.7, Joe: 2.2}
 
 func known(family Family, theta float64, n int) archimedean {
-	return archimedean{generator: newGenerator(family, theta, n), family: family, theta: theta, n: n}
+	return Pair{Family: family, Strength: theta}.among(n).(archimedean)
 }
 
 // plainCDF is the textbook formula.

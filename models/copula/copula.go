@@ -208,18 +208,3 @@ func eachSeries(workers, n int, task func(i int)) {
 }
 
 func streamOf(key uint64, n int) *random.Stream { return random.New(random.Sub(key, uint64(n))) }
-
-// PairLogDensity evaluates the density of two series' copula at the points (u[k], v[k]), inside the unit square.
-// strength is their correlation, or an Archimedean family's θ. Only the t family reads nu.
-func (f Family) PairLogDensity(strength, nu float64, u, v []float64) []float64 {
-	switch {
-	case len(u) == 0 || len(u) != len(v) || !slices.Contains(families(), f):
-		return nil
-	case f.elliptical():
-		return ellipticalPairDensity(f, strength, nu, u, v)
-	default:
-		terms := make([]float64, len(u))
-		logDensities(newGenerator(f, strength, 2), [][]float64{u, v}, terms)
-		return terms
-	}
-}

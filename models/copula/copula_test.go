@@ -29,14 +29,11 @@ const knownRho, knownNu = 0.6, 5.0
 
 // truth is a copula of each family, with its strength.
 func truth(family Family, n int) (fitted, float64) {
+	strength := knownRho
 	if !family.elliptical() {
-		return known(family, thetas[family], n), thetas[family]
+		strength = thetas[family]
 	}
-	e := elliptical{family: family, Estimate: &comove.Estimate{Recursion: comove.Recursion{Target: comove.Exchange(n, knownRho)}}}
-	if family == Student {
-		e.Law = comove.Law{Family: comove.Student, Nu: []float64{knownNu}}
-	}
-	return e, knownRho
+	return Pair{Family: family, Strength: strength, Nu: knownNu}.among(n), strength
 }
 
 func draw(c fitted, n, count int, key uint64) [][]float64 {
@@ -73,7 +70,7 @@ func TestDensitiesIntegrateToOneAndAgreeWithTheDraws(t *testing.T) {
 	for _, family := range families() {
 		c, strength := truth(family, 3)
 		expected, found := make([]float64, cells*cells), make([]float64, cells*cells)
-		for k, log := range family.PairLogDensity(strength, knownNu, u, v) {
+		for k, log := range (Pair{Family: family, Strength: strength, Nu: knownNu}).LogDensity(u, v) {
 			expected[cell(u[k], v[k])] += weights[k] * math.Exp(log)
 		}
 		testkit.Near(t, family.Name()+": mass", floats.Sum(expected), 1, 1e-4)

@@ -54,8 +54,8 @@ func fromKendall(ctx context.Context, u [][]float64, workers int) ([]float64, er
 
 func (e elliptical) notes() []forecast.Note { return e.Notes }
 
-func (e elliptical) scores(probabilities [][]float64) [][]float64 {
-	scores, margin := comove.Matrix(len(probabilities), len(probabilities[0])), e.Law.Margin()
+func scoresUnder(law comove.Law, probabilities [][]float64) [][]float64 {
+	scores, margin := comove.Matrix(len(probabilities), len(probabilities[0])), law.Margin()
 	for i, p := range probabilities {
 		copy(scores[i], p)
 		margin.Quantiles(scores[i])
@@ -65,7 +65,7 @@ func (e elliptical) scores(probabilities [][]float64) [][]float64 {
 
 func (e elliptical) describe(ctx context.Context, data comove.Data, workers int) (forecast.Dependence, forecast.Likelihood) {
 	data.Correlation = e.correlation
-	report, likelihood := e.History(e.scores(data.U)), e.Likelihood(ctx, data, workers)
+	report, likelihood := e.History(scoresUnder(e.Law, data.U)), e.Likelihood(ctx, data, workers)
 	form := map[comove.Dynamics]string{
 		comove.Constant: "unstructured", comove.Exchangeable: "exchangeable", comove.Symmetric: "DCC",
 	}[e.Spec.Dynamics]
@@ -99,9 +99,9 @@ func (e elliptical) link() (grid, transform) {
 }
 
 func (e elliptical) start(probabilities func() [][]float64, req forecast.Request) latent {
-	p, start := &ellipticalPaths{copula: e}, slices.Clone(e.Recursion.Target)
+	p, start := &ellipticalPaths{law: e.Law}, slices.Clone(e.Recursion.Target)
 	if e.Recursion.Moves() {
-		past := e.scores(probabilities())
+		past := scoresUnder(e.Law, probabilities())
 		start, p.scores = e.Recursion.Filter(past, nil), req.Workspace.Matrix("copula: path scores", len(past), req.Paths)
 	}
 	p.paths = comove.NewPaths(e.Recursion, e.Law, start, req)
@@ -109,8 +109,8 @@ func (e elliptical) start(probabilities func() [][]float64, req forecast.Request
 }
 
 type ellipticalPaths struct {
-	copula elliptical
-	paths  *comove.Paths
+	law   comove.Law
+	paths *comove.Paths
 	// scores holds the last step's, if the correlations move with them.
 	scores [][]float64
 }
@@ -128,21 +128,6 @@ func (e *ellipticalPaths) next(step int, x [][]float64) {
 
 func (e *ellipticalPaths) replace(probabilities func() [][]float64) {
 	if e.scores != nil {
-		e.scores = e.copula.scores(probabilities())
+		e.scores = scoresUnder(e.law, probabilities())
 	}
-}
-
-func ellipticalPairDensity(family Family, rho, nu float64, u, v []float64) []float64 {
-	var law comove.Law
-	if family == Student {
-		law = comove.Law{Family: comove.Student, Nu: []float64{nu}}
-	}
-	x := elliptical{Estimate: &comove.Estimate{Law: law}}.scores([][]float64{u, v})
-	margins := law.LogDensities(x[:1])
-	floats.Add(margins, law.LogDensities(x[1:]))
-	floats.AddScaled(x[1], -rho, x[0])
-	floats.Scale(1/math.Sqrt(1-rho*rho), x[1])
-	joint := law.LogDensities(x)
-	floats.AddConst(-math.Log(1-rho*rho)/2, joint)
-	return floats.SubTo(joint, joint, margins)
 }

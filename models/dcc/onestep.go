@@ -77,7 +77,7 @@ func (s *system) problem(ctx context.Context) optim.Problem {
 	correlations, n := s.moving.Problem(ctx), len(s.margins)
 	p := s.join(append(parts, correlations))
 	p.Objective = func(x, gradient []float64) float64 {
-		if !s.filter(x) {
+		if ctx.Err() != nil || !s.filter(x) {
 			return math.Inf(1)
 		}
 		loss := correlations.Objective(s.part(x, n), s.part(gradient, n))

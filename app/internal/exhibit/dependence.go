@@ -40,7 +40,12 @@ const usesFittedPair = UsesModel | UsesSeries | UsesOther
 func (f focus) partnerName() string { return f.withSeries(f.Other).seriesName() }
 func (f focus) bothNames() string   { return f.seriesName() + " and " + f.partnerName() }
 
-func (f focus) aboutDependence() string { return subject(f.modelName(), f.dependence().Model) }
+func (f focus) aboutDependence() string {
+	if model := f.dependence().Model; !strings.HasPrefix(model, f.modelName()) {
+		return subject(f.modelName(), model)
+	}
+	return f.dependence().Model
+}
 
 func (f focus) aboutFittedPair() string { return subject(f.bothNames(), f.modelName(), f.span()) }
 

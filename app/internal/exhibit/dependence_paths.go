@@ -19,7 +19,19 @@ func init() {
 	}, Entry{
 		ID: "tail-dependence", Title: "Tail dependence", Screen: Models, Group: "Dependence", Order: 120, Uses: usesFittedPair,
 		applies: given(focus.hasCopulaPoints), build: built(focus.tailDependence),
+	}, Entry{
+		ID: "tail-dependence-path", Title: "Tail dependence over time", Screen: Models, Group: "Dependence", Order: 122, Uses: usesFittedPair,
+		applies: given(func(f focus) bool { return len(f.fittedPair().LowerTail) > 1 && latest(f.fittedPair().LowerTail) > 0 }),
+		build:   built(focus.tailDependencePath),
 	})
+}
+
+func (f focus) pathCaption() string {
+	caption := "Each date’s value uses the surprises before it, with estimates from all the data."
+	if rows := f.dependence().Rows; 3*len(rows) < 2*f.data.Rows() {
+		caption += fmt.Sprintf(" It shows %s, evenly spaced, and the range is over those.", plural(len(rows), "date"))
+	}
+	return caption
 }
 
 func (f focus) dynamicCorrelation() Exhibit {
@@ -35,7 +47,7 @@ func (f focus) dynamicCorrelation() Exhibit {
 		}
 		chart.Lines = append(chart.Lines, charts.Line{Name: "Mean correlation of all pairs", X: at, Y: mean, Colour: charts.Grey})
 	}
-	caption := "Each date’s value uses the surprises before it, with estimates from all the data."
+	caption := f.pathCaption()
 	if pair.Tau != nil {
 		chart.Y.Label = "Dependence of the surprises"
 		chart.Lines = append(chart.Lines, charts.Line{Name: "Kendall’s τ", X: at, Y: widened(pair.Tau), Colour: charts.Orange})
@@ -92,38 +104,49 @@ func tailConcentration(u, v, levels []float64) []float64 {
 }
 
 func (f focus) tailDependence() Exhibit {
-	d, pair, levels := f.dependence(), f.fittedPair(), evenly(0.025, 0.975, 39)
-	curve := func(points [][]float64, levels ...float64) []float64 {
-		return tailConcentration(points[f.Series], points[f.Other], levels)
-	}
-	concentration := charts.XY{
-		X: charts.Axis{Label: "Percentile: both below it on the left, both above it on the right", Percent: true, Max: 1},
-		Y: charts.Axis{Label: "Chance of one, given the other", Percent: true, Max: 1},
+	const tenth = 3 // the place of 10% among the levels
+	pair, levels, ranks := f.fittedPair(), evenly(0.025, 0.975, 39), f.pairRanks()
+	draws, about := f.pairDraws()
+	observed, fitted := tailConcentration(ranks[0], ranks[1], levels), tailConcentration(draws[0], draws[1], levels)
+	chart := charts.XY{
+		X: charts.Axis{Label: "Percentile: falls on the left, rises on the right", Percent: true, Max: 1},
+		Y: charts.Axis{Label: "Chance that one is beyond it when the other is", Percent: true, Max: 1},
 		Lines: []charts.Line{
 			{Name: "If independent", X: []float64{0, 0.5, 1}, Y: []float64{0, 0.5, 0}, Colour: charts.Grey, Dashed: true},
-			{Name: "Simulated", X: levels, Y: curve(d.Simulated, levels...), Colour: charts.Orange},
-			{Name: "Observed", X: levels, Y: curve(d.Observed, levels...), Colour: charts.Blue},
+			{Name: "Model", X: levels, Y: fitted, Colour: charts.Orange},
+			{Name: "Observed", X: levels, Y: observed, Colour: charts.Blue},
 		},
 	}
+	chance := about + Percent(0).Text(fitted[tenth])
 	e := Exhibit{
-		Headline: fmt.Sprintf("In the model, when %s has one of its worst tenth of surprises, so does %s %s of the time.",
-			f.seriesName(), f.partnerName(), Percent(0).Text(curve(d.Simulated, 0.1)[0])),
-		Subject: f.aboutFittedPair(), Caption: "Where the observed line lies above the simulated one on the left, the model understates joint falls. The ends rest on few dates.",
+		Headline: fmt.Sprintf("In the model, when %s has one of its worst tenth of surprises, so does %s %s of the time.", f.seriesName(), f.partnerName(), chance),
+		Subject:  f.aboutFittedPair(),
+		Caption:  "Where the observed line lies above the model’s on the left, the model understates joint falls. The ends rest on few dates.",
 	}
-	if observed := curve(d.Observed, 0.1)[0]; finite(observed) {
+	if finite(observed[tenth]) {
 		e.Headline = fmt.Sprintf("When %s had one of its worst tenth of surprises, so did %s %s of the time; the model gives %s.",
-			f.seriesName(), f.partnerName(), Percent(0).Text(observed), Percent(0).Text(curve(d.Simulated, 0.1)[0]))
+			f.seriesName(), f.partnerName(), Percent(0).Text(observed[tenth]), chance)
 	}
 	if lower, upper := latest(pair.LowerTail), latest(pair.UpperTail); finite(lower) {
-		concentration.Points = []charts.Points{{Name: "Model’s limit", X: []float64{0, 1}, Y: []float64{lower, upper}, Colour: charts.Red, Radius: 4.5}}
+		chart.Points = []charts.Points{{Name: "Tail dependence", X: []float64{0, 1}, Y: []float64{lower, upper}, Colour: charts.Red, Radius: 4.5}}
 		e.Notes = []string{fmt.Sprintf("The model’s tail dependence, the limit of that chance for ever rarer events, is now %s for falls and %s for rises.",
 			Percent(1).Text(lower), Percent(1).Text(upper))}
 	}
-	if e.Chart = concentration; len(pair.LowerTail) > 1 && slices.Max(pair.LowerTail) > 0 {
-		e.Chart = charts.Grid{Columns: 2, Panels: []charts.Panel{{Title: "By depth in the tail", Chart: concentration}, {Title: "The limit over time", Chart: charts.XY{
-			X: timeAxis(f.data), Y: charts.Axis{Label: "Tail dependence", Percent: true, Zero: true},
-			Lines: []charts.Line{{Name: "Model’s limit", X: timesOf(f.data, d.Rows, 0), Y: widened(pair.LowerTail), Colour: charts.Red}},
-		}}}}
-	}
+	e.Chart = chart
 	return e
+}
+
+func (f focus) tailDependencePath() Exhibit {
+	rows, path := f.dependence().Rows, widened(f.fittedPair().LowerTail)
+	peak := slices.Index(path, slices.Max(path))
+	return Exhibit{
+		Headline: fmt.Sprintf("The tail dependence of %s is now %s; it peaked at %s %s.",
+			f.bothNames(), Percent(1).Text(path[len(path)-1]), Percent(1).Text(path[peak]), f.when(rows[peak])),
+		Subject: f.aboutFittedPair(),
+		Caption: "It is the chance that one has an extreme surprise when the other does, the same for falls and rises. " + f.pathCaption(),
+		Chart: charts.XY{
+			X: timeAxis(f.data), Y: charts.Axis{Label: "Tail dependence", Percent: true, Zero: true},
+			Lines: []charts.Line{{Name: f.bothNames(), X: timesOf(f.data, rows, 0), Y: path, Colour: charts.Red}},
+		},
+	}
 }

@@ -1,9 +1,13 @@
 package exhibit
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
 
 	"downside/app/analysis"
 	"downside/charts"
@@ -38,17 +42,47 @@ func (f focus) copulaFamily() copula.Family {
 	return copula.Family(kind.Resolve(m.Options)["copula"].Text)
 }
 
+// pairCopula is the selected pair's at its mean correlation. A skewed law's has no formula, and is not known.
+func (f focus) pairCopula() (c copula.Pair, known bool) {
+	params, pair := f.dependence().Params, f.fittedPair()
+	c = copula.Pair{Family: f.copulaFamily(), Strength: findParam(params, "theta").Value, Nu: findParam(params, "nu").Value}
+	if pair.Correlation != nil {
+		c.Family, c.Strength = copula.Gaussian, stat.Mean(widened(pair.Correlation), nil)
+	}
+	if finite(c.Nu) {
+		c.Family = copula.Student
+	}
+	return c, pair.Tau != nil
+}
+
+// pairRanks are those of the selected pair's residuals on every date. The report's own points may be thinned.
+func (f focus) pairRanks() [][]float64 {
+	return each([]int{f.Series, f.Other}, func(series int) []float64 {
+		return rankShares(existing(f.withSeries(series).seriesFit().Residuals))
+	})
+}
+
+// pairDraws are enough draws of the pair's copula to quote a figure from, or else the report's few with a word of doubt.
+func (f focus) pairDraws() (points [][]float64, about string) {
+	if c, known := f.pairCopula(); known {
+		return c.Sample(100_000), ""
+	}
+	return picked(f.dependence().Simulated, []int{f.Series, f.Other}), "roughly "
+}
+
 func (f focus) copulaFit() Exhibit {
 	d := f.dependence()
-	tau := func(points [][]float64) string {
-		return Fixed(2).Text(diagnose.Kendall(points[f.Series], points[f.Other]))
+	ranks, fitted := f.pairRanks(), Fixed(2).Text(stat.Mean(widened(f.fittedPair().Tau), nil))
+	if f.fittedPair().Tau == nil {
+		fitted = "roughly " + Fixed(2).Text(diagnose.Kendall(d.Simulated[f.Series], d.Simulated[f.Other]))
 	}
 	count := min(len(d.Observed[f.Series]), len(d.Simulated[f.Series])) // so that the two clouds are equally dense
 	axis := func(name string) charts.Axis { return charts.Axis{Label: name + ", percentile", Percent: true, Max: 1} }
 	return Exhibit{
-		Headline: fmt.Sprintf("The surprises of %s have a Kendall’s τ of %s; the model’s draws have %s.", f.bothNames(), tau(d.Observed), tau(d.Simulated)),
-		Subject:  f.aboutFittedPair(),
-		Caption:  "If the model is right, the two clouds crowd in the same places. The lower left corner holds the joint falls. Draws are at the long-run correlation.",
+		Headline: fmt.Sprintf("The surprises of %s have a Kendall’s τ of %s; the model gives %s.",
+			f.bothNames(), Fixed(2).Text(diagnose.Kendall(ranks[0], ranks[1])), fitted),
+		Subject: f.aboutFittedPair(),
+		Caption: "If the model is right, the two clouds crowd in the same places. The lower left corner holds the joint falls. Draws are at the long-run correlation.",
 		Chart: charts.XY{X: axis(f.seriesName()), Y: axis(f.partnerName()), Square: true, Points: []charts.Points{
 			{Name: "Observed", X: d.Observed[f.Series], Y: d.Observed[f.Other], Colour: charts.Blue},
 			{Name: "Simulated", X: d.Simulated[f.Series][:count], Y: d.Simulated[f.Other][:count], Colour: charts.Orange, Shape: charts.Ring},
@@ -76,12 +110,12 @@ const contourHelp = "From the inside out, the curves enclose 10, 25, 50, 75, 90,
 
 func (f focus) copulaDensity() Exhibit {
 	d, pair, family, normal := f.dependence(), f.fittedPair(), f.copulaFamily(), dist.Normal{}
-	strength := findParam(d.Params, "theta").Value
+	c, _ := f.pairCopula()
 	if pair.Correlation != nil {
-		strength = latest(pair.Correlation)
+		c.Strength = latest(pair.Correlation)
 	}
 	chart := densityContours(func(x, y []float64) []float64 {
-		logs := family.PairLogDensity(strength, findParam(d.Params, "nu").Value, each(x, normal.CDF), each(y, normal.CDF))
+		logs := c.LogDensity(each(x, normal.CDF), each(y, normal.CDF))
 		for k := range logs {
 			logs[k] += normal.LogDensity(x[k]) + normal.LogDensity(y[k])
 		}
@@ -113,15 +147,17 @@ func (f focus) skewLogDensity(x, y []float64) []float64 {
 func (f focus) skewDensity() Exhibit {
 	chart := densityContours(f.skewLogDensity)
 	chart.X, chart.Y = charts.Axis{Label: f.seriesName() + ", innovation"}, charts.Axis{Label: f.partnerName() + ", innovation"}
-	lean := func(series int) string {
-		xi, side := findParam(f.dependence().Params, "xi_"+f.data.Names[series]), "no clear skew"
-		if math.Abs(xi.Value-1) > 2*xi.Robust {
-			side = map[bool]string{true: "a longer lower tail", false: "a longer upper tail"}[xi.Value < 1]
+	var leans, skews []string
+	for _, series := range []int{f.Series, f.Other} {
+		xi := findParam(f.dependence().Params, "xi_"+f.data.Names[series])
+		if skews = append(skews, Fixed(2).Text(xi.Value)); !(math.Abs(xi.Value-1) <= 2*xi.Robust) {
+			leans = append(leans, f.withSeries(series).seriesName()+" leans "+map[bool]string{true: "towards falls", false: "towards rises"}[xi.Value < 1])
 		}
-		return fmt.Sprintf("%s has %s (ξ = %s)", f.withSeries(series).seriesName(), side, Fixed(2).Text(xi.Value))
 	}
+	finding := cmp.Or(strings.Join(leans, " and "), "Neither "+f.seriesName()+" nor "+f.partnerName()+" has a clear skew")
 	return Exhibit{
-		Headline: lean(f.Series) + ", and " + lean(f.Other) + ".", Subject: f.aboutFittedPair(), Chart: chart,
+		Headline: fmt.Sprintf("%s: ξ is %s for %s and %s for %s.", finding, skews[0], f.seriesName(), skews[1], f.partnerName()),
+		Subject:  f.aboutFittedPair(), Chart: chart,
 		Caption: "Innovations are the surprises with their volatility and correlation taken out. " + contourHelp,
 	}
 }

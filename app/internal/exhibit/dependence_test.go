@@ -40,12 +40,12 @@ func TestEachDependenceHasItsExhibits(t *testing.T) {
 		`kind = "bekk"`:                             "dependence dynamic-correlation fitted-correlations " + common + "copula-comparison",
 		`dependence = "copula"; copula = "clayton"`: "dependence " + common + "copula-density copula-comparison",
 		`dependence = "copula"; correlation = "dcc"; goodness_of_fit = 3`: "dependence dependence-tests dynamic-correlation fitted-correlations " +
-			common + "copula-density copula-ranking",
+			"tail-dependence tail-dependence-path copula-fit copula-density copula-ranking",
 	} {
 		r := dependenceResult(t, model)
 		for _, s := range []Selection{{Series: 1, Other: 0}, {Series: 3, Other: 2}} {
 			var ids []string
-			for _, entry := range slices.DeleteFunc(On(Models, r, s), func(e Entry) bool { return e.Group != "Dependence" }) {
+			for _, entry := range slices.DeleteFunc(On(Models, r, s), func(e Entry) bool { return e.Order < 100 || e.Order >= 200 }) {
 				if ids = append(ids, entry.ID); entry.Slow {
 					continue
 				}
@@ -88,6 +88,14 @@ func TestTailConcentrationTellsTheTailsApart(t *testing.T) {
 	if got := tailConcentration(u, v, []float64{0.1, 0.9, 0.01}); got[0] != 1 || got[1] != 0 || !math.IsNaN(got[2]) {
 		t.Errorf("got %v", got)
 	}
+}
+
+// A Clayton copula gives C(q,q)/q = (2q^−θ − 1)^(−1/θ)/q.
+func TestTailChartQuotesTheModelsOwnChance(t *testing.T) {
+	f := focusOn(dependenceResult(t, `dependence = "copula"; copula = "clayton"`), Selection{Other: 1})
+	theta, line := f.dependence().Params[0].Value, f.tailDependence().Chart.(charts.XY).Lines[1]
+	testkit.Near(t, "level", line.X[3], 0.1, 1e-12)
+	testkit.Near(t, "chance", line.Y[3], math.Pow(2*math.Pow(0.1, -theta)-1, -1/theta)/0.1, 0.01)
 }
 
 func TestCopulasAreComparedOnDemand(t *testing.T) {

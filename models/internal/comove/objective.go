@@ -30,6 +30,9 @@ func newObjective(y layout, spec Spec, n int, l likelihood, s sample) *objective
 
 // log is the log-likelihood. It leaves the scores in o.out.
 func (o *objective) log(ctx context.Context, x []float64) float64 {
+	if ctx.Err() != nil {
+		return math.NaN()
+	}
 	if o.margins == nil {
 		return o.likelihood.evaluate(ctx, o.sample, x, o.out)
 	}
