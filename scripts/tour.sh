@@ -1,0 +1,113 @@
+#!/usr/bin/env bash
+# bash scripts/tour.sh FOLDER: does in the real window what docs/tour.md tells a new user to do, checks the
+# files that come of it, and leaves a picture of each step in FOLDER. Run it with make tour.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+mkdir -p "$1"
+pictures=$(cd "$1" && pwd)
+work=$(mktemp -d)
+# shellcheck source=scripts/desktop.sh
+. "$root/scripts/desktop.sh"
+trap 'stop_desktop; rm -rf "$work"' EXIT
+
+export HOME=$work XDG_CONFIG_HOME=$work/.config XDG_CACHE_HOME=$work/.cache FYNE_SCALE=1 FYNE_THEME=light LANG=C.UTF-8
+mkdir "$work/Documents"
+cd "$work/Documents"
+cli=$root/bin/downside-cli
+
+launch() {
+	background "$root/bin/downside" "$@"
+	program=$!
+}
+
+quit() {
+	xdotool key ctrl+q
+	await "the program to end" ended "$program"
+	wait "$program" || fail "the program ended with status $?: $(cat "$work/log")"
+}
+
+picture() {
+	settle
+	echo "  $1"
+	import -window root -strip -define png:compression-level=9 "PNG24:$pictures/$1.png"
+}
+
+# says FILE WORDS: the words are in the file, wherever its lines break.
+says() { grep -qF -- "$2" <<<"$(tr -s '[:space:]' ' ' <"$1")" || fail "$1 does not say \"$2\""; }
+
+start_desktop
+cut -d , -f 1-8 "$root/assets/examples/world_gdp.csv" >"G7 GDP.csv"
+
+echo "The first launch shows a finished example"
+launch
+await "the example" titled 'orld.*Downside$'
+picture outlook
+
+echo "Drop in a file, and read the outlook"
+drop "G7 GDP.csv"
+await "the dropped file" titled 'G7 GDP'
+picture tour-data
+press ctrl+4 alt+4
+answer Japan
+picture tour-outlook
+
+echo "Add a model, and compare"
+press ctrl+shift+m
+picture tour-add-model
+answer "t copula"
+picture tour-models
+press ctrl+5
+picture tour-backtest
+
+echo "Save, quit, and reopen without the data"
+press ctrl+s
+answer "Briefing"
+await "the project" test -s Briefing.downside
+quit
+"$cli" run "G7 GDP.csv" >default.txt 2>/dev/null
+rm "G7 GDP.csv"
+launch Briefing.downside
+await "the project to open" titled '^Briefing.*Downside$'
+settle
+
+echo "Present, and answer a question"
+press F5
+await "the presentation" titled '^Presenting$'
+press Right
+picture tour-findings
+press Right Down Down l h
+picture tour-presenting
+press Escape
+await "the main window" titled '^Briefing'
+
+echo "Export the slides and the workbook"
+press ctrl+shift+p
+answer "Slides"
+await "the slides" test -s Slides.pdf
+press ctrl+e
+answer "Report"
+await "the workbook" test -s Report.xlsx
+quit
+
+echo "Check what was made"
+"$cli" run Briefing.downside --json >project.json 2>/dev/null
+pdftotext -raw Slides.pdf slides.txt
+/usr/bin/python3 - >expected.txt <<'END' || fail "the project and the workbook disagree"
+import json
+import openpyxl
+
+models = json.load(open("project.json"))["models"]
+added = [m["name"] for m in models if m["name"] not in open("default.txt").read()]
+assert len(added) == 1 and "copula" in added[0], f"the project's added models are {added}"
+book = openpyxl.load_workbook("Report.xlsx", data_only=True)
+assert any(added[0] in row for row in book["Scores"].values), "the added model has no scores"
+assert book["Summary"]._charts, "the summary has no chart"
+cells = {round(v, 9) for row in book["Outlook"].values for v in row if isinstance(v, float)}
+rows = next(m for m in models if m["recommended"])["outlook"]
+assert rows and all(round(row["value"], 9) in cells for row in rows), "a threshold is not in the workbook"
+asked = next(r for r in rows if (r["measure"], r["series"], r["horizon"]) == ("marginal", "Japan", 2))
+print(f"growth in 2019 is below {asked['value']:.2f}%".replace("-", "−"))
+END
+says slides.txt "Japan’s $(cat expected.txt)"
+[ -z "$(ls -A "$XDG_CONFIG_HOME/downside/recovery")" ] || fail "a recovery copy outlived an orderly quit"
+echo "The tour went as described."
