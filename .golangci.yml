@@ -99,6 +99,3 @@ linters:
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0
-
-formatters:
-  enable: [gofumpt]
