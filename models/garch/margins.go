@@ -2,7 +2,7 @@ package garch
 
 import (
 	"context"
-	"math"
+	"fmt"
 	"slices"
 
 	"downside/models/dist"
@@ -12,6 +12,7 @@ import (
 	"downside/models/internal/mean"
 	"downside/models/internal/parallel"
 	"downside/models/internal/random"
+	"downside/models/internal/shock"
 	"downside/models/internal/vector"
 )
 
@@ -140,11 +141,23 @@ func (f *margins) filter(w forecast.Window, space *forecast.Workspace) (*Filtere
 	for place, i := range f.live {
 		z, variance := filtered.Z[place], filtered.Variance[place]
 		f.series[i].Filter(variance, residuals[i])
-		for t, e := range residuals[i] {
-			z[t] = e / math.Sqrt(variance[t])
-		}
+		vector.OverRoot(z, residuals[i], variance)
 		vector.Snap(z)
-		filtered.Laws[place] = f.series[i].Law(z)
+		filtered.Laws[place] = lawOf(f.series[i], z, space)
 	}
 	return filtered, residuals
+}
+
+// lawOf keeps a Student law, and so its tables, for the origins up to the next refit.
+func lawOf(p margin.Params, z []float64, space *forecast.Workspace) dist.Law {
+	if p.Shape.Family == shock.Normal {
+		return p.Law(z)
+	}
+	law, _ := forecast.Shared(space, fmt.Sprint("garch law ", p.Shocks, p.Shape.Nu, p.Shape.Xi), func(kept dist.Law) (dist.Law, error) {
+		if kept == nil {
+			kept = p.Law(nil)
+		}
+		return kept, nil
+	})
+	return law
 }

@@ -2,10 +2,12 @@ package markov
 
 import (
 	"math"
+	"slices"
 
 	"downside/models/internal/margin"
 	"downside/models/internal/optim"
 	"downside/models/internal/shock"
+	"downside/models/internal/vector"
 )
 
 // The free parameters are ω, α and β of each regime, and then the chance of the first regime after each.
@@ -26,15 +28,15 @@ func ergodic(x []float64) float64 { return x[enter] / (1 - x[stay] + x[enter]) }
 
 // likelihood is Hamilton's (1989) filter on residuals, with one variance recursion for each regime.
 type likelihood struct {
-	residuals []float64
-	regimes   [2]shock.Sample
+	residuals, ones []float64
+	regimes         [2]shock.Sample
 	// These are chances of the first regime: given earlier rows (with one for the next period), those and the row, and all rows.
 	predicted, filtered, smoothed []float64
 }
 
 func newLikelihood(residuals []float64) *likelihood {
 	n := len(residuals)
-	l := &likelihood{residuals: residuals, predicted: make([]float64, n+1), filtered: make([]float64, n), smoothed: make([]float64, n)}
+	l := &likelihood{residuals: residuals, ones: slices.Repeat([]float64{1}, n), predicted: make([]float64, n+1), filtered: make([]float64, n), smoothed: make([]float64, n)}
 	unused := make([]float64, n) // the mean is fixed, so nothing reads the derivatives in the residuals
 	for k := range l.regimes {
 		l.regimes[k] = shock.Sample{Residual: residuals, Variance: make([]float64, n+1), ByResidual: unused, ByVariance: make([]float64, n)}
@@ -49,10 +51,11 @@ func (l *likelihood) filter(x, terms []float64) float64 {
 		// can fit a steady rise away from that start in place of a regime.
 		r := regime(x, k)
 		r.ForwardFrom(r.Omega/(1-r.Persistence), sample.Variance, l.residuals)
+		vector.OverRoot(sample.ByVariance, l.ones, sample.Variance) // that slice is free until the backward pass
 	}
 	chance, product, loss := ergodic(x), 1.0, float64(len(l.residuals))*math.Log(2*math.Pi)/2
 	for t, e := range l.residuals {
-		first, second := 1/math.Sqrt(l.regimes[0].Variance[t]), 1/math.Sqrt(l.regimes[1].Variance[t])
+		first, second := l.regimes[0].ByVariance[t], l.regimes[1].ByVariance[t]
 		// The larger exponential is taken out of both densities: that saves one, and they cannot both underflow.
 		a, b := e*e*first*first/2, e*e*second*second/2
 		if a < b {

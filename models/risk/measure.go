@@ -5,6 +5,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"downside/models/internal/vector"
 )
 
 // Kind is a family of risk measures.
@@ -89,23 +93,19 @@ func (m Measure) Project(dst []float64, y [][]float64) {
 	if m.Kind == Portfolio {
 		clear(dst)
 		for i, weight := range m.Weights {
-			for t, value := range y[i][:len(dst)] {
-				dst[t] += weight * value
-			}
+			floats.AddScaled(dst, weight, y[i][:len(dst)])
 		}
 		return
 	}
 	for t := range dst {
-		dst[t] = math.Inf(-1)
+		dst[t] = math.Inf(1)
 	}
 	for i, d := range m.Direction {
-		if d == 0 {
-			continue
-		}
-		for t, value := range y[i][:len(dst)] {
-			dst[t] = max(dst[t], -value/d)
+		if d != 0 {
+			vector.Lower(dst, y[i], 0, 1/d)
 		}
 	}
+	negate(dst)
 }
 
 // Threshold answers one measure at one horizon. Each slice has one value for each of the measure's

@@ -52,6 +52,16 @@ func Standardise(dst, x []float64, centre, scale float64) {
 	}
 }
 
+// OverRoot sets dst to x/√variance.
+func OverRoot(dst, x, variance []float64) {
+	x, variance = x[:len(dst)], variance[:len(dst)]
+	done := wide(len(dst))
+	overRootWide(dst[:done], x, variance)
+	for s := done; s < len(dst); s++ {
+		dst[s] = x[s] / math.Sqrt(variance[s])
+	}
+}
+
 // Lower sets each of low to (x − centre)·scale where that is less.
 func Lower(low, x []float64, centre, scale float64) {
 	x = x[:len(low)]

@@ -21,6 +21,7 @@ func everything(x, y []float64, a, b float64) (out [][]float64) {
 	Advance(fresh(x), x, fresh(positive), Variance{0.1, a, b, 0.8})
 	FirstOrder(fresh(x), fresh(y), 0.3, a, b)
 	Standardise(fresh(x), y, a, b)
+	OverRoot(fresh(x), x, positive)
 	Lower(fresh(x), y, a, b)
 	SortPairs(fresh(x), fresh(y))
 	sum, squares := SumsAbout(x, a)

@@ -33,6 +33,9 @@ func firstOrderWide(x, state []float64, mu, phi, theta float64)
 func standardiseWide(dst, x []float64, centre, scale float64)
 
 //go:noescape
+func overRootWide(dst, x, variance []float64)
+
+//go:noescape
 func lowerWide(low, x []float64, centre, scale float64)
 
 //go:noescape

@@ -94,6 +94,24 @@ loop:
 done:
 	RET
 
+TEXT ·overRootWide(SB), NOSPLIT, $0-72
+	MOVQ dst_len+8(FP), CX
+	START
+	MOVQ dst_base+0(FP), DI
+	MOVQ x_base+24(FP), SI
+	MOVQ variance_base+48(FP), DX
+
+loop:
+	VSQRTPD (DX)(AX*8), Y1
+	VMOVUPD (SI)(AX*8), Y0
+	VDIVPD  Y1, Y0, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	NEXT(4)
+	VZEROUPPER
+
+done:
+	RET
+
 TEXT ·lowerWide(SB), NOSPLIT, $0-64
 	MOVQ low_len+8(FP), CX
 	START

@@ -9,6 +9,7 @@ var accelerated = false
 func advanceWide(_, _, _ []float64, _ *Variance)               {}
 func firstOrderWide(_, _ []float64, _, _, _ float64)           {}
 func standardiseWide(_, _ []float64, _, _ float64)             {}
+func overRootWide(_, _, _ []float64)                           {}
 func lowerWide(_, _ []float64, _, _ float64)                   {}
 func sortPairsWide(_, _ []float64)                             {}
 func sumsWide(_ []float64, _ float64, _ *[2][lanes]float64)    {}
