@@ -83,6 +83,9 @@ func (p *plan) settleGaps() (span, error) {
 	method := map[string]string{carryForward: "with the value before", interpolate: "along a straight line, which uses later data and flatters a backtest"}
 	p.log.Itemise(Note{Text: "Missing values were filled " + method[p.settings.Gaps], Warning: true, Control: control}, filled)
 	holes := p.itemsOf(func(m *member) []int { return p.holes(m, common) })
+	if err := p.checkFrequencies(); err != nil {
+		return common, err
+	}
 	switch {
 	case len(holes) == 0 || p.settings.Gaps == dropDates:
 		return common, nil
@@ -105,18 +108,19 @@ func (p *plan) settleGaps() (span, error) {
 		p.log.Itemise(Note{Text: "The data starts in " + p.label(after.first) + ", after these gaps", Warning: true, Control: control}, holes)
 		return after, nil
 	default:
-		return common, p.askAboutHoles(holes)
+		return common, note.Ask(control, "A value is missing inside a series, which leaves a gap: %s. Fill it in the file, or say what to do about gaps.", note.List(holes))
 	}
 }
 
-func (p *plan) askAboutHoles(holes []string) error {
+// checkFrequencies asks about a series whose holes are only the periods that a coarser series does not have.
+func (p *plan) checkFrequencies() error {
 	source := p.source.Panel
 	for _, m := range p.members {
-		if own := timeline.Own(source, m.values); own != source.Frequency {
+		if own := timeline.Own(source, m.values); own != source.Frequency && p.settings.Gaps == "" {
 			return note.Ask(frequencyControl("", own), "%s is %s, and the table is %s. Leave it out, make it a driver, or bring all the series to one frequency.", m.name, own, source.Frequency)
 		}
 	}
-	return note.Ask(note.Fixed("gaps", ""), "A value is missing inside a series, which leaves a gap: %s. Fill it in the file, or say what to do about gaps.", note.List(holes))
+	return nil
 }
 
 // transformed gives each member's values on the common rows that are kept, and those rows. A day on which a market is

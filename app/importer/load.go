@@ -69,16 +69,23 @@ func (l *loader) read(entry string) ([]layout.Table, error) {
 	}
 	base := path.Base(strings.ReplaceAll(name, `\`, "/"))
 	var log note.Log
-	tables, err := readFile(data, sheet, l.settings, &log)
+	settings, several := l.settings, len(l.settings.Files)+len(l.settings.DriverFiles) > 1
+	settings.Select = selectionFor(base, settings.Select)
+	tables, err := readFile(data, sheet, settings, &log)
 	if question, ok := errors.AsType[*Question](err); ok {
-		question.Text = base + ": " + question.Text
+		if question.Text = base + ": " + question.Text; question.Key == "select" && several {
+			question.Subject = base + ":" + question.Subject
+		}
 		return nil, question
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: %w", base, err)
 	}
 	for _, n := range log {
-		if len(l.settings.Files)+len(l.settings.DriverFiles) > 1 {
+		if several {
 			n.Text = base + ": " + n.Text
+		}
+		if own := base + ":" + n.Control.Subject; slices.ContainsFunc(l.settings.Select, func(p Pair) bool { return p.Name == own }) {
+			n.Control.Subject = own
 		}
 		l.log = append(l.log, n)
 	}
@@ -88,6 +95,18 @@ func (l *loader) read(entry string) ([]layout.Table, error) {
 		}
 	}
 	return tables, nil
+}
+
+// selectionFor gives the pairs for one file. One named like "gdp.csv:MEASURE" takes the place of that for MEASURE in all files.
+func selectionFor(file string, all []Pair) (pairs []Pair) {
+	for _, pair := range all {
+		if column, own := strings.CutPrefix(pair.Name, file+":"); own {
+			pairs = append(pairs, Pair{column, pair.Value})
+		} else if !slices.ContainsFunc(all, func(other Pair) bool { return other.Name == file+":"+pair.Name }) {
+			pairs = append(pairs, pair)
+		}
+	}
+	return pairs
 }
 
 // locate takes a backslash for a separator on every system, unless a file really has one in its name.
@@ -160,7 +179,9 @@ func (l *loader) checkAnswersUsed() error {
 	s := l.settings
 	asked := []Control{{Key: "sheet", Value: s.Sheet}, {Key: "variable", Value: s.Variable}, {Key: "date_column", Value: s.DateColumn}}
 	for _, pair := range s.Select {
-		asked = append(asked, Control{Key: "select", Subject: pair.Name, Value: pair.Value})
+		if !slices.ContainsFunc(s.Select, func(other Pair) bool { return strings.HasSuffix(other.Name, ":"+pair.Name) }) {
+			asked = append(asked, Control{Key: "select", Subject: pair.Name, Value: pair.Value})
+		}
 	}
 	for _, a := range asked {
 		answered := func(n Note) bool {

@@ -44,6 +44,16 @@ func TestFilesAreMergedOnDate(t *testing.T) {
 	mentions(t, fmt.Sprint(err), "only one of them has dates")
 }
 
+func TestEachFileCanSelectAMeasureOfItsOwn(t *testing.T) {
+	const a = "LOCATION,MEASURE,TIME,Value\nA,PC,2001,1\nA,PC,2002,2\nA,IDX,2001,8\nA,IDX,2002,9\nB,PC,2001,3\nB,PC,2002,4\n"
+	b := strings.NewReplacer("PC", "RATE", "A,", "C,", "B,", "D,").Replace(a)
+	settings := importer.Settings{Select: []importer.Pair{{Name: "MEASURE", Value: "PC"}}}
+	_, err := load(settings, a, b)
+	same(t, question(t, err).Subject, "b.csv:MEASURE")
+	settings.Select = append(settings.Select, importer.Pair{Name: "b.csv:MEASURE", Value: "IDX"})
+	same(t, sketch(loaded(t, settings, a, b).Panel), "annual 2001 2002 | A 1 2 | B 3 4 | C 8 9")
+}
+
 func TestFrequencyIsConverted(t *testing.T) {
 	const rates = "m,A\n2019M12,9\n2020M1,10\n2020M2,-20\n2020M3,40\n2020M4,1\n2020M5,1\n"
 	_, err := load(importer.Settings{Frequency: "quarterly"}, rates)

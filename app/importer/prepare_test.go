@@ -133,6 +133,17 @@ func TestAQuarterlySeriesInAMonthlyTableAsksForAFrequency(t *testing.T) {
 	near(t, prepared(t, importer.Settings{Frequency: "quarterly", Aggregate: "sum"}, text).Panel.Values[1][:3], []float64{-3, 0, 3})
 }
 
+func TestAWeeklySeriesIsNotADailyOneWithHolidays(t *testing.T) {
+	p := returns(60, 2)
+	for row := range p.Rows() {
+		if row%7 != 0 {
+			p.Values[1][row] = nan
+		}
+	}
+	_, err := prepare(importer.Settings{}, written(t, p))
+	mentions(t, question(t, err).Text, "S1 is weekly")
+}
+
 func TestRaggedSeriesShowTheirCost(t *testing.T) {
 	p := testkit.Growth(1, 3, 100)
 	copy(p.Values[1], slices.Repeat([]float64{nan}, 20))

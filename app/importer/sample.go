@@ -79,7 +79,7 @@ func (p *plan) dropCostly() {
 	p.asked.first = max(p.asked.first, best.first)
 	p.log.Warn(Control{}, "The %d series have few complete dates in common, so only the %d that are complete from %s are forecast. You can choose others (key: series).",
 		total, len(p.members), p.describe(best))
-	p.log.Itemise(Note{Text: "Left out, as starting later or ending earlier"}, short)
+	p.log.Itemise(Note{Text: "Left out, as too short for those dates", Warning: true}, short)
 	p.log.Itemise(Note{Text: "Left out, as having gaps (key: gaps)", Warning: true, Control: note.Fixed("gaps", "")}, holey)
 }
 

@@ -134,6 +134,9 @@ func (p *plan) explainTransforms() {
 	} else {
 		p.log.Itemise(Note{Text: "Each of these looks like a level, and is forecast as it is (if it is one, " + advice + ")", Warning: true, Control: control(doubtful, panel.None)}, doubtful)
 	}
+	if p.source.Panel.Frequency == panel.Daily && slices.ContainsFunc(p.members, func(m *member) bool { return m.transform.NeedsDates() }) {
+		p.log.Warn(Control{}, "The transform takes a year to be %d rows, as for trading days.", panel.Daily.PerYear())
+	}
 	for _, choice := range Choices("transform") {
 		if names := done[panel.Transform(choice.Value)]; len(names) == len(p.members) {
 			p.log.Say("Every series has the transform %s.", choice.Value)

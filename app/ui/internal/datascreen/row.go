@@ -2,6 +2,7 @@ package datascreen
 
 import (
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
@@ -13,15 +14,15 @@ import (
 
 // columns sets the parts of a row, or their headings, at the same widths.
 func columns(tick, name, history, dates, cost, transform, driver fyne.CanvasObject) *fyne.Container {
-	return widgets.Row(8, widgets.Fixed(28, tick), widgets.Weighted(3, name), widgets.Weighted(2, history),
-		widgets.Fixed(156, dates), widgets.Fixed(98, widgets.Inset(6, 0, cost)), widgets.Fixed(128, transform), widgets.Fixed(50, driver))
+	return widgets.Row(8, widgets.Fixed(28, tick), widgets.Weighted(5, name), widgets.Weighted(2, history),
+		widgets.Fixed(150, widgets.Column(0, widgets.Spring(), dates, cost, widgets.Spring())), widgets.Fixed(132, transform), widgets.Fixed(48, driver))
 }
 
 func headings() fyne.CanvasObject {
 	heading := func(text string) *widgets.Text { return widgets.NewText(text, widgets.Eyebrow) }
-	cost := heading("SAMPLE LOST")
-	cost.Align = fyne.TextAlignTrailing
-	return columns(heading(""), heading("SERIES"), heading("HISTORY"), heading("DATES"), cost, heading("TRANSFORM"), heading("DRIVER"))
+	none := heading("")
+	none.Hide()
+	return columns(heading(""), heading("SERIES"), heading("HISTORY"), heading("DATES, COST TO SAMPLE"), none, heading("TRANSFORM"), heading("DRIVER"))
 }
 
 // row is one line of the list, used again for other series as the list scrolls.
@@ -41,7 +42,6 @@ func transforms() []importer.Choice { return importer.Choices("transform")[1:] }
 func newRow(l *seriesList) *row {
 	r := &row{list: l, history: newSparkline(), name: widgets.NewText("", widgets.Body)}
 	r.dates, r.cost = widgets.NewText("", widgets.Caption), widgets.NewText("", widgets.Caption)
-	r.cost.Align = fyne.TextAlignTrailing
 	r.forecast = newTick(func(on bool) { l.tick(r.index, on) })
 	r.driver = newTick(func(on bool) { l.setDriver(r.index, on) })
 	r.transform = widgets.NewChoice("", func(i int) { l.setTransform(r.index, transforms()[i].Value) })
@@ -51,7 +51,7 @@ func newRow(l *seriesList) *row {
 
 // CreateRenderer is for Fyne.
 func (r *row) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(widgets.Tall(32, columns(r.forecast, r.name, widgets.Inset(0, 3, r.history), r.dates, r.cost, widgets.Inset(0, 2, r.transform), r.driver)))
+	return widget.NewSimpleRenderer(widgets.Tall(34, columns(r.forecast, r.name, widgets.Inset(0, 3, r.history), r.dates, r.cost, widgets.Inset(0, 3, r.transform), r.driver)))
 }
 
 func (r *row) show(index int) {
@@ -62,28 +62,17 @@ func (r *row) show(index int) {
 	r.driver.set(s.Driver)
 	r.name.Style = map[bool]widgets.Style{true: widgets.Body, false: widgets.Quiet}[ticked || s.Driver]
 	r.name.Text = s.Name
-	r.name.Refresh()
 	r.dates.SetText(r.span(s))
-	cost := "–"
-	switch {
-	case s.Reason == "constant":
-		cost = s.Reason
-	case s.Cost > 0 && s.First <= s.Last && (ticked || !s.Driver):
-		cost = count(s.Cost, p.Frequency.Period())
-	}
-	if cost == "–" && s.Gaps > 0 && p.Frequency.PerYear() > 12 {
-		cost = count(s.Gaps, "gap") // full dates leave no room for it beside them
-	}
-	r.cost.Style, r.cost.Text = widgets.Caption, cost
-	if ticked && 10*s.Cost > p.Rows() {
+	r.cost.Style, r.cost.Text = widgets.Caption, r.remark(s, ticked)
+	if ticked && (s.Gaps > 0 || 10*s.Cost > p.Rows()) {
 		r.cost.Style = widgets.Caption.In(look.Warning)
 	}
-	r.cost.Refresh()
+	widgets.SetVisible(r.cost, r.cost.Text != "")
 	r.transform.Faint = !ticked && !s.Driver
 	r.transform.SetOptions(each(transforms(), func(c importer.Choice) string { return c.Label }),
 		slices.IndexFunc(transforms(), func(c importer.Choice) bool { return c.Value == string(s.Transform) }))
-	r.transform.Refresh()
 	r.history.set(s.Transform.Apply(p.Values[index], p.Frequency), l.first, l.last, ticked || s.Driver)
+	r.Refresh()
 }
 
 func (r *row) span(s importer.Series) string {
@@ -91,11 +80,22 @@ func (r *row) span(s importer.Series) string {
 	if s.First > s.Last {
 		return "no values"
 	}
-	text := p.Label(s.First) + " to " + p.Label(s.Last)
-	if s.Gaps > 0 && p.Frequency.PerYear() <= 12 {
-		return text + ", " + count(s.Gaps, "gap")
+	return p.Label(s.First) + " to " + p.Label(s.Last)
+}
+
+// remark says what a series costs the common sample, or would if it were ticked.
+func (r *row) remark(s importer.Series, ticked bool) string {
+	var parts []string
+	if s.Reason == "constant" {
+		return s.Reason
 	}
-	return text
+	if s.Cost > 0 && s.First <= s.Last && (ticked || !s.Driver) {
+		parts = append(parts, "costs "+count(s.Cost, r.list.source.Panel.Frequency.Period()))
+	}
+	if s.Gaps > 0 {
+		parts = append(parts, count(s.Gaps, "gap"))
+	}
+	return strings.Join(parts, ", ")
 }
 
 // tick is a tick box that reports clicks, and not what set does.

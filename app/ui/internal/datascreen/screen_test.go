@@ -83,7 +83,7 @@ func TestTickingShowsAndRemovesTheCostOfAShortSeries(t *testing.T) {
 	p := testkit.Growth(1, 3, 130)
 	copy(p.Values[1], slices.Repeat([]float64{math.NaN()}, 20))
 	f := open(t, uitest.Analysis(t, p, uitest.Quick))
-	f.shows("3 quarterly series, 1965Q1 to 1992Q2", "20 quarters", "3 of 3 ticked")
+	f.shows("3 quarterly series, 1965Q1 to 1992Q2", "costs 20 quarters", "3 of 3 ticked")
 	test.Tap(f.row("S2").forecast)
 	f.shows("2 quarterly series, 1960Q1 to 1992Q2, of 3 read")
 
@@ -130,7 +130,7 @@ func TestAHoleIsAskedAboutBesideTheSeries(t *testing.T) {
 	p := testkit.Growth(1, 2, 120)
 	p.Values[0][40] = math.NaN()
 	f := open(t, uitest.Analysis(t, p, uitest.Quick))
-	f.shows("gap: S1 1970Q1", "1960Q1 to 1989Q4, 1 gap")
+	f.shows("gap: S1 1970Q1", "1 gap")
 	f.pick(f.choice("Choose…"), "Repeat")
 	if f.shows("filled with the value before: S1 1970Q1"); f.Session().Result() == nil {
 		t.Error("the answer did not lead to a result")
