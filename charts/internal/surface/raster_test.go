@@ -98,11 +98,11 @@ func TestSweepAgreesWithPixelByPixel(t *testing.T) {
 	})
 }
 
-// BenchmarkJaggedLine sets this canvas against gonum's on one line of 5,500 points.
+// BenchmarkJaggedLine sets this canvas against gonum's on one line of 500 points. On 5,500, gonum's takes too long to wait for.
 func BenchmarkJaggedLine(b *testing.B) {
 	var coordinates []vg.Length
-	for i := range 5500 {
-		coordinates = append(coordinates, vg.Length(i)/5.5, vg.Length(250+100*math.Sin(float64(i*i))))
+	for i := range 500 {
+		coordinates = append(coordinates, vg.Length(2*i), vg.Length(250+100*math.Sin(float64(i*i))))
 	}
 	path := through(coordinates...)
 	b.Run("ours", func(b *testing.B) {
