@@ -74,8 +74,12 @@ func TestKupiecMatchesPublishedValues(t *testing.T) {
 		forecasts, hits     int
 		level, ratio, tForm float64
 	}{
-		{105, 3, 0.02, 0.555, 0.598}, {105, 8, 0.02, 0.002, 0.030}, {105, 9, 0.05, 0.126, 0.191},
-		{423, 49, 0.1, 0.288, 0}, {423, 12, 0.01, 0.002, 0}, {105, 0, 0.02, 0.039, 0},
+		{105, 3, 0.02, 0.555, 0.598},
+		{105, 8, 0.02, 0.002, 0.030},
+		{105, 9, 0.05, 0.126, 0.191},
+		{423, 49, 0.1, 0.288, 0},
+		{423, 12, 0.01, 0.002, 0},
+		{105, 0, 0.02, 0.039, 0},
 	} {
 		score := withHits(c.forecasts, c.hits, 1, c.level)
 		testkit.Near(t, fmt.Sprint(c), score.Test(TestKupiec).PValue, c.ratio, 0.0005)

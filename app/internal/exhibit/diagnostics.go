@@ -36,20 +36,24 @@ type diagnostic struct {
 func init() {
 	for _, d := range []diagnostic{
 		{"descriptives", "Descriptives", "Residual moments", 0, 0, 1, false, descriptives},
-		{"series-tests", "Tests", "Residual tests", 2, 0, 1, false, seriesTests},
+		{"series-tests", "Tests of the data", "Residual tests", 2, 0, 1, false, seriesTests},
 		{"autocorrelation", "Autocorrelation", "Residual autocorrelation", 4, UsesSeries, 1, false, correlograms},
 		{"kendall", "Kendall’s τ", "Residual τ", 6, 0, 2, false, kendallMap},
 		{"rolling-correlation", "Rolling correlation", "Residual correlation", 8, UsesSeries | UsesOther, 2, false, rollingCorrelation},
-		{"constant-correlation", "Constant correlation", "Constant correlation", 10, 0, 2, false, constantCorrelation},
-		{"mardia", "Joint shape", "Joint shape", 12, 0, 2, true, jointShape},
+		{"constant-correlation", "Constant correlation", "Residual constancy", 10, 0, 2, false, constantCorrelation},
+		{"mardia", "Joint shape", "Residual joint shape", 12, 0, 2, true, jointShape},
 	} {
 		register(d.onData(), d.onResiduals())
 	}
 }
 
 func (d diagnostic) onData() Entry {
+	group := "Each series"
+	if d.series > 1 {
+		group = "Moving together"
+	}
 	return Entry{
-		ID: d.id, Title: d.title, Screen: Explore, Order: 50 + d.order, Uses: d.uses, Slow: d.slow,
+		ID: d.id, Title: d.title, Screen: Explore, Group: group, Order: 50 + d.order, Uses: d.uses, Slow: d.slow,
 		applies: func(r *analysis.Result, _ Selection) bool { return len(r.Data.Panel.Names) >= d.series },
 		build: func(ctx context.Context, r *analysis.Result, s Selection) (Exhibit, error) {
 			x := specimen{Panel: r.Data.Panel, r: r}
@@ -64,7 +68,7 @@ func (d diagnostic) onData() Entry {
 
 func (d diagnostic) onResiduals() Entry {
 	return Entry{
-		ID: "residual-" + d.id, Title: d.residualTitle, Screen: Models, Order: 200 + d.order, Uses: d.uses | UsesModel, Slow: d.slow,
+		ID: "residual-" + d.id, Title: d.residualTitle, Screen: Models, Group: "Residual checks", Order: 200 + d.order, Uses: d.uses | UsesModel, Slow: d.slow,
 		applies: func(r *analysis.Result, s Selection) bool {
 			return len(r.Data.Panel.Names) >= d.series && seriesResiduals(r, s.Model) != nil
 		},

@@ -136,7 +136,7 @@ func correlograms(_ context.Context, x specimen, s Selection) (Exhibit, error) {
 	}
 	tests := x.tests()
 	return Exhibit{
-		Headline: x.memory(name, tests[1].run(s.Series), tests[2].run(s.Series)), Subject: x.subject(name), Chart: grid, Table: table,
+		Headline: x.memory(x.either(quantity(name, Unit(x.r, s.Series)), "The residual of "+name), tests[1].run(s.Series), tests[2].run(s.Series)), Subject: x.subject(name), Chart: grid, Table: table,
 		Caption: "By chance, 1 bar in 20 leaves the band. More in the top row call for an autoregressive mean, and in the bottom row for a changing variance.",
 	}, nil
 }
@@ -145,7 +145,6 @@ func (x specimen) memory(name string, levels, squares forecast.Test) string {
 	if levels.Reason != "" || squares.Reason != "" {
 		return name + " is too short to test its autocorrelations."
 	}
-	name = x.either(name, "The residual of "+name)
 	switch inLevels, inSquares := levels.PValue <= backtest.Significance, squares.PValue <= backtest.Significance; {
 	case inLevels && inSquares:
 		return name + " is autocorrelated, and so is its volatility."

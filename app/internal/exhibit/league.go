@@ -14,11 +14,11 @@ import (
 
 func init() {
 	register(
-		Entry{ID: "league", Title: "League table", Screen: Backtest, Order: 10, Uses: UsesMeasure | UsesHorizon, applies: evaluated, build: league},
-		Entry{ID: "league-by-horizon", Title: "By horizon", Screen: Backtest, Order: 45, Uses: UsesMeasure, build: leagueByHorizon, applies: func(r *analysis.Result, s Selection) bool {
+		Entry{ID: "league", Title: "League table", Screen: Backtest, Group: "Verdict", Order: 10, Uses: UsesMeasure | UsesHorizon, applies: evaluated, build: league},
+		Entry{ID: "league-by-horizon", Title: "Scores by horizon", Screen: Backtest, Group: "Scores", Order: 45, Uses: UsesMeasure, build: leagueByHorizon, applies: func(r *analysis.Result, s Selection) bool {
 			return len(r.Horizons) > 1 && contested(r, Selection{Measure: s.Measure, Horizon: r.Horizons[0]})
 		}},
-		Entry{ID: "scores-by-series", Title: "Scores by series", Screen: Backtest, Order: 50, Uses: UsesModel | UsesMeasure | UsesHorizon, build: scoresBySeries, applies: func(r *analysis.Result, s Selection) bool {
+		Entry{ID: "scores-by-series", Title: "Scores by series", Screen: Backtest, Group: "Scores", Order: 50, Uses: UsesModel | UsesMeasure | UsesHorizon, build: scoresBySeries, applies: func(r *analysis.Result, s Selection) bool {
 			return modelScored(r, s) && len(contestOf(r, s).parts(s.Model)) > 1
 		}},
 	)
@@ -122,25 +122,30 @@ func leagueByHorizon(_ context.Context, r *analysis.Result, s Selection) (Exhibi
 		column, figure = coverageColumn(), "Coverage"
 	}
 	table := NewTable(append([]string{"Model"}, each(r.Horizons, func(horizon int) string { return plural(horizon, frequency.Period()) })...)...)
-	chart := charts.XY{X: charts.Axis{Label: capital(frequency.Period()) + "s ahead", Whole: true}, Y: charts.Axis{Label: figure, Percent: first.measure.Region()}}
+	var lines []charts.Line
+	shown := focusOn(r, Selection{Model: r.Recommended(), Measure: s.Measure}.Within(r))
 	for _, model := range first.Ranking {
-		row, line := []Cell{Text(first.name(model))}, charts.Line{Name: first.name(model), Marked: true, Colour: charts.Nth(model)}
+		row := []Cell{Text(first.name(model))}
+		var horizons, values []float64
 		for _, c := range contests {
 			cell, value := column.cell(c.whole(model)), math.NaN()
 			if cell.Kind == NumberCell {
 				cell.Strong, value = c.Ranking[0] == model, cell.Value
 			}
-			row, line.X, line.Y = append(row, cell), append(line.X, float64(c.horizon)), append(line.Y, value)
+			row, horizons, values = append(row, cell), append(horizons, float64(c.horizon)), append(values, value)
 		}
 		table.Add(row...)
-		chart.Lines = append(chart.Lines, line)
+		line := shown.modelLine(model, horizons, values)
+		line.Marked = true
+		lines = append(lines, line)
 	}
+	chart, cut := modelChart(charts.Axis{Label: capital(frequency.Period()) + "s ahead", Whole: true}, charts.Axis{Label: figure, Percent: first.measure.Region()}, lines)
 	if first.measure.Region() {
 		chart.Rules = []charts.Rule{{Name: "Target", At: 1 - first.measure.Level, Dashed: true}}
 	}
 	return Exhibit{
 		Headline: leaders(contests), Subject: subject(MeasureName(r, first.measure), figure), Chart: chart, Table: table,
-		Caption: "Bold marks the top of each horizon’s league table.",
+		Caption: column.Help + cut,
 	}, nil
 }
 

@@ -14,10 +14,10 @@ import (
 func init() {
 	const track = UsesMeasure | UsesHorizon
 	register(
-		Entry{ID: "pit", Title: "Calibration", Screen: Backtest, Order: 70, Uses: track | UsesModel, build: calibration, applies: func(r *analysis.Result, s Selection) bool {
+		Entry{ID: "pit", Title: "Calibration", Screen: Backtest, Group: "Beyond the threshold", Order: 70, Uses: track | UsesModel, build: calibration, applies: func(r *analysis.Result, s Selection) bool {
 			return modelScored(r, s) && contestOf(r, s).whole(s.Model).PIT != nil
 		}},
-		Entry{ID: "shortfall-test", Title: "Shortfall", Screen: Backtest, Order: 75, Uses: track, build: shortfallTest, applies: func(r *analysis.Result, s Selection) bool {
+		Entry{ID: "shortfall-test", Title: "Test of the shortfall", Screen: Backtest, Order: 75, Uses: track, build: shortfallTest, applies: func(r *analysis.Result, s Selection) bool {
 			return contested(r, s) && !r.Measures[s.Measure].Region()
 		}},
 		Entry{ID: "volatility-losses", Title: "Volatility losses", Screen: Backtest, Order: 85, Uses: track, build: volatilityLosses, applies: func(r *analysis.Result, s Selection) bool {

@@ -15,13 +15,13 @@ import (
 func init() {
 	const track = UsesMeasure | UsesHorizon
 	register(
-		Entry{ID: "backtest-tests", Title: "Tests", Screen: Backtest, Order: 55, Uses: track | UsesModel | UsesSeries, applies: modelScored, build: backtestTests},
+		Entry{ID: "backtest-tests", Title: "Tests of the hits", Screen: Backtest, Group: "Tests", Order: 55, Uses: track | UsesModel | UsesSeries, applies: modelScored, build: backtestTests},
 		Entry{ID: "tests-passed", Title: "Tests passed", Screen: Backtest, Order: 57, Uses: track, build: testsPassed, applies: func(r *analysis.Result, s Selection) bool {
 			c := contestOf(r, s)
 			return len(c.Ranking) > 0 && c.measure.Kind == risk.Marginal && c.Columns > 1
 		}},
-		Entry{ID: "grade", Title: "Grade", Screen: Backtest, Order: 80, Uses: UsesHorizon, build: grade, applies: func(r *analysis.Result, s Selection) bool {
-			return evaluated(r, s) && slices.ContainsFunc(gradedScores(r, s.Horizon), func(scores []backtest.Score) bool { return len(scores) > 1 })
+		Entry{ID: "grade", Title: "Grade", Screen: Backtest, Order: 58, Uses: UsesHorizon, build: grade, applies: func(r *analysis.Result, s Selection) bool {
+			return evaluated(r, s) && slices.ContainsFunc(gradedScores(r, s.Horizon), func(scores []backtest.Score) bool { return len(scores) >= fewestGraded })
 		}},
 	)
 }
@@ -116,6 +116,9 @@ func testsPassed(_ context.Context, r *analysis.Result, s Selection) (Exhibit, e
 		Caption: "The share of series that pass each test at 5%, of those on which it could be run. A correct model passes about 95%.",
 	}, nil
 }
+
+// fewestGraded is the number of tests below which a grade says no more than the tests themselves.
+const fewestGraded = 6
 
 // gradedScores gives each model's scores at a horizon over all levels: those of the portfolios if there are any,
 // and otherwise those of every series and projection.

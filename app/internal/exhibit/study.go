@@ -84,7 +84,7 @@ func init() {
 	}
 	register(
 		Entry{ID: "study-portfolios", Title: "Study: portfolio VaR", Screen: Backtest, Order: 12, applies: studied(analysis.StudyBauwensLaurent, risk.Portfolio), build: studyPortfolios},
-		Entry{ID: "study-fit", Title: "Study: fit", Screen: Models, Order: 5, build: studyFit, applies: func(r *analysis.Result, _ Selection) bool {
+		Entry{ID: "study-fit", Title: "Study: fit", Screen: Models, Group: "Study", Order: 5, build: studyFit, applies: func(r *analysis.Result, _ Selection) bool {
 			return r.Spec.Study != "" && r.Spec.Study != analysis.StudyDeVoogd && len(jointlyFitted(r)) > 0
 		}},
 	)

@@ -14,7 +14,7 @@ import (
 )
 
 func init() {
-	register(Entry{ID: "study-projection", Title: "Study: projection", Screen: Models, Order: 6, build: studyProjection, applies: func(r *analysis.Result, _ Selection) bool {
+	register(Entry{ID: "study-projection", Title: "Study: projection", Screen: Models, Group: "Study", Order: 6, build: studyProjection, applies: func(r *analysis.Result, _ Selection) bool {
 		return r.Spec.Study == analysis.StudyPolanskiStoja && slices.ContainsFunc(r.Measures, isMVaR)
 	}})
 }

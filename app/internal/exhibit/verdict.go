@@ -146,6 +146,9 @@ func (c contest) confidenceSet() string {
 		return "Every model is in the 90% confidence set: the differences in tick loss could be chance."
 	case len(inside) == 1:
 		return fmt.Sprintf("%s is alone in the 90%% confidence set: its lead is unlikely to be chance.", c.names(inside))
+	case len(inside) > 3:
+		return fmt.Sprintf("%d of the %d models are in the 90%% confidence set and cannot be told apart; %s %s worse.",
+			len(inside), len(c.Ranking), listed(each(outside, c.name), 2), agreeing(len(outside), "is", "are"))
 	default:
 		return fmt.Sprintf("%s are in the 90%% confidence set, so any of them may be the best; %s %s worse.",
 			c.names(inside), c.names(outside), agreeing(len(outside), "is", "are"))
@@ -193,7 +196,7 @@ func (c contest) departure() string {
 	first, shown := c.Ranking[0], c.r.Recommended()
 	switch {
 	case c.Choice != shown && len(c.Ranking) > 1:
-		return fmt.Sprintf("The outlook opens on %s; choose %s to see its forecast.", c.name(shown), c.name(c.Choice))
+		return fmt.Sprintf("The outlook shown first is that of %s, not of %s.", c.name(shown), c.name(c.Choice))
 	case c.Choice != first && !slices.Contains(c.TooMany, first):
 		return fmt.Sprintf("%s tops the table, but that lead may be luck, and %s was recommended in advance.", c.name(first), c.name(c.Choice))
 	default:

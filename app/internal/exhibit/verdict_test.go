@@ -17,11 +17,7 @@ func analysed(t *testing.T, text string, p panel.Panel) *analysis.Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := analysis.Run(t.Context(), spec, importer.Dataset{Panel: p, Units: make([]string, len(p.Names))}, analysis.RunOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return r
+	return resultOf(t, spec, importer.Dataset{Panel: p, Units: make([]string, len(p.Names))})
 }
 
 // wording is everything that a reader sees of an exhibit, apart from its chart.
@@ -79,7 +75,7 @@ func TestVerdictFindsTheTrueModel(t *testing.T) {
 	says(t, wording(t, "league", r, Default(r)), "Use True: it has the lowest tick loss", "below the historical benchmark’s",
 		"True is alone in the 90% confidence set", "The hits of Historical cluster", "Beaten; hits cluster")
 	says(t, wording(t, "league", r, Selection{Measure: 1}), "Series per hit", "There is no confidence set")
-	says(t, wording(t, "comparison", r, Default(r)), "True beats Historical in", "of 4 series, and loses to it in 0.")
+	says(t, wording(t, "comparison", r, Default(r)), "True beats Historical in", "of the 4 series, and loses to it in none.")
 	says(t, wording(t, "series-tests", r, Default(r)), "autocorrelation in all 4 series", "use an autoregressive mean", "rules out a unit root")
 	says(t, wording(t, "residual-series-tests", r, Selection{Model: 1}), "the mean is adequate")
 }
@@ -110,7 +106,7 @@ func TestScoresAndDiagnosticsReadWellOnAwkwardData(t *testing.T) {
 	for _, id := range []string{"descriptives", "series-tests", "autocorrelation", "kendall", "rolling-correlation", "constant-correlation", "mardia"} {
 		ids = append(ids, id, "residual-"+id)
 	}
-	const settings = "risk.measures = ['marginal', 'joint', 'portfolio', 'mvar']\nbacktest.ignore = [['1965Q1', '1965Q4']]"
+	const settings = "risk.measures = ['marginal', 'joint', 'portfolio', 'mvar']\nrisk.levels = [0.05, 0.1, 0.25]\nbacktest.ignore = [['1965Q1', '1965Q4']]"
 	shown := map[string]bool{}
 	for _, p := range []panel.Panel{testkit.Growth(6, 1, 90), twins, rising} {
 		r := analysed(t, settings+rivals, p)
