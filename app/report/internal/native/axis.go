@@ -32,7 +32,14 @@ func (e *extent) cover(values ...float64) {
 func valueAxis(a charts.Axis, e extent, labels float64) xlsx.Axis {
 	axis := xlsx.Axis{Title: Short(a.Label, 60), Grid: true}
 	if a.Log && e.low > 0 {
-		axis.Log, axis.Min, axis.Max = true, math.Pow(10, math.Floor(math.Log10(e.low))), math.Pow(10, math.Floor(math.Log10(e.high))+1)
+		if axis.LogBase = 2; e.high > 1000*e.low {
+			axis.LogBase = 10
+		}
+		power := func(x float64) float64 { return math.Floor(math.Log(x)/math.Log(axis.LogBase) + 1e-9) }
+		axis.Min, axis.Max = math.Pow(axis.LogBase, power(e.low)), math.Pow(axis.LogBase, power(e.high)+1)
+		if axis.Min < 0.01 || axis.Max > 1e6 {
+			axis.Format = "0.0E+00"
+		}
 		return axis
 	}
 	if a.Zero {

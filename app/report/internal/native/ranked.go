@@ -15,13 +15,8 @@ const (
 	rankFoot   = 62
 )
 
-// Height is the least height at which a chart can be read, in points, or 0 if any will do.
-func Height(chart charts.Chart) float64 {
-	if c, ok := chart.(charts.Ranked); ok {
-		return rankHead + rankFoot + rankHeight*float64(len(c.Names))
-	}
-	return 0
-}
+// Height is the least height at which a ranking shows every name, in points.
+func Height(c charts.Ranked) float64 { return rankHead + rankFoot + rankHeight*float64(len(c.Names)) }
 
 func (d *draft) ranked(c charts.Ranked) {
 	var values extent

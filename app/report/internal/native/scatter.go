@@ -65,7 +65,7 @@ const hatch = 2.0
 // closely spaces places over the range of x, which ascend, a hatch apart.
 func (d *draft) closely(x []float64) []float64 {
 	first, last := max(x[0], d.X.Min), min(x[len(x)-1], d.X.Max)
-	if !(first < last) || d.X.Log {
+	if !(first < last) || d.X.LogBase > 0 {
 		return x
 	}
 	steps := math.Ceil((last - first) / (d.X.Max - d.X.Min) * d.width / hatch)

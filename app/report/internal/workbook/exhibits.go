@@ -80,17 +80,27 @@ func (b *builder) chart(p *page, item gallery.Item) {
 			b.abreast(p, halfChart, halfWidth, figures...)
 		}
 	default:
-		rows := fullChart
-		if xy, ok := item.Chart.(charts.XY); ok && xy.Square || !native.Draws(item.Chart) {
-			rows = tallChart
+		rows, columns := size(item.Chart)
+		b.abreast(p, rows, columns, figure{item.Chart, cmp.Or(item.Subject, item.Title), "", item.Headline})
+	}
+}
+
+// size is the number of rows, and of the grid's columns, that suit a chart.
+func size(chart charts.Chart) (rows, columns int) {
+	switch c := chart.(type) {
+	case charts.XY:
+		if c.Square {
+			return tallChart, 2 * gridColumns / 3
 		}
-		if heat, ok := item.Chart.(charts.Heat); ok {
-			rows = min(8+len(heat.Rows), tallChart+8)
-		}
-		if height := native.Height(item.Chart); height > 0 {
-			rows = min(max(halfChart, int(1.15*height/xlsx.RowHeight)), maxChart)
-		}
-		b.abreast(p, rows, gridColumns, figure{item.Chart, cmp.Or(item.Subject, item.Title), "", item.Headline})
+		return fullChart, gridColumns
+	case charts.Stacked:
+		return fullChart, gridColumns
+	case charts.Heat:
+		return min(8+len(c.Rows), tallChart+8), gridColumns
+	case charts.Ranked:
+		return min(max(halfChart, int(1.15*native.Height(c)/xlsx.RowHeight)), maxChart), gridColumns
+	default:
+		return tallChart, gridColumns
 	}
 }
 

@@ -70,7 +70,7 @@ func (p *page) band(rows [][]xlsx.Cell, band, spans []int) {
 // spans gives the grid columns that each of a table's columns needs at least, and would like so as not to wrap.
 func spans(rows [][]xlsx.Cell) (least, wanted []int) {
 	// A long table should have one line to a row, but a short one may wrap in order to stay in one piece.
-	lines := 3.0
+	lines := 2.0
 	if len(rows) > 10 {
 		lines = 1
 	}

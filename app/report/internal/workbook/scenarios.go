@@ -23,7 +23,7 @@ func (b *builder) fillScenarios(s *xlsx.Sheet) bool {
 	// The note stays in view, so only the first few descriptions go in it, and the rest below the table.
 	const inView = 3
 	lines, below := slices.Clip(lines[:min(len(lines), inView)]), lines[min(len(lines), inView):]
-	lines = append(lines, "A scenario uses the baseline’s random draws, so a change is the scenario’s doing. "+b.units())
+	lines = append(lines, "A scenario uses the baseline’s random draws, so a change is the scenario’s doing. A chance changes by percentage points. "+b.units())
 	subject, pair := slices.Concat(wordHeaders("Scenario", "Model", "Measure", "Series"), numberHeaders("Horizon", "Date")),
 		numberHeaders("Baseline", "Scenario", "Change")
 	threshold, shortfall, fall, _ := b.quantities()

@@ -73,10 +73,11 @@ func (b *builder) fillScores(s *xlsx.Sheet) bool {
 	for score := range b.scores() {
 		losses, lengths = append(losses, 100*score.TickLoss), append(lengths, score.Length)
 	}
+	var reasons footnotes
 	lossFormat, lengthFormat := exhibit.Digits(4, losses...).Excel(), exhibit.Digits(3, lengths...).Excel()
 	for score := range b.scores() {
 		cells := append(b.subject(score), b.scoreCells(score, t.Rows(), lossFormat)...)
-		t.add(append(cells, b.gain(score), number(score.Length, lengthFormat), words(b.scoreNote(score)))...)
+		t.add(append(cells, b.gain(score), number(score.Length, lengthFormat), reasons.cite(b.scoreNote(score)))...)
 	}
 	cell := func(column int) string { return xlsx.Ref(column, t.first) }
 	// One series of a joint region has no level of its own, so its Level cell is blank.
@@ -84,7 +85,9 @@ func (b *builder) fillScores(s *xlsx.Sheet) bool {
 		fmt.Sprintf("IF(COUNT(%s,%s)=2,1-%[1]s>%[3]g*%[2]s,FALSE)", cell(scoreCoverage), cell(scoreLevel), tooMany), xlsx.Bad)
 	t.ColourWhen(t.body(scoreGain, scoreGain), "N("+cell(scoreGain)+")<-0.005", xlsx.Good)
 	t.ColourWhen(t.body(scoreGain, scoreGain), "N("+cell(scoreGain)+")>0.005", xlsx.Bad)
-	return t.finish() || t.explain(b.noBacktest())
+	filled := t.finish()
+	reasons.write(t)
+	return filled || t.explain(b.noBacktest())
 }
 
 // scoreCells are the level, forecasts, hits, coverage and tick loss of the score in a row. They hold the
@@ -139,10 +142,10 @@ func (b *builder) gain(s scored) xlsx.Cell {
 
 func (b *builder) scoreNote(s scored) string {
 	if reason := cmp.Or(s.Reason, b.r.Models[s.model].Tracks[s.track].Reason); reason != "" {
-		return sentence(reason)
+		return reason
 	}
 	if !b.listings[s.model][s.track].whole {
-		return "Values: too many to list."
+		return "these scores are plain values, since their forecasts are too many to list"
 	}
 	return ""
 }

@@ -34,8 +34,10 @@ type Axis struct {
 	Title, Format string
 	// Min and Max fix the range when they differ, and Step is the distance between labels, or 0 for automatic.
 	// On categories, Step counts them; on dates it is in StepUnit.
-	Min, Max, Step    float64
-	Log, Hidden, Grid bool
+	Min, Max, Step float64
+	// LogBase is 0 for a plain scale.
+	LogBase      float64
+	Hidden, Grid bool
 	// DateUnit is "days", "months" or "years" for categories that are dates. It is the finest step that they take.
 	DateUnit, StepUnit string
 	// Slanted turns the labels, for long names.

@@ -79,7 +79,7 @@
 
 {{define "range"}}{{if ne .Min .Max}}<c:max val="{{number .Max}}"/><c:min val="{{number .Min}}"/>{{end}}{{end}}
 {{define "scale"}}
-  <c:scaling>{{if .Log}}<c:logBase val="10"/>{{end}}<c:orientation val="minMax"/>{{template "range" .}}</c:scaling>
+  <c:scaling>{{if .LogBase}}<c:logBase val="{{number .LogBase}}"/>{{end}}<c:orientation val="minMax"/>{{template "range" .}}</c:scaling>
   <c:delete val="{{if .Hidden}}1{{else}}0{{end}}"/>
 {{end}}
 
@@ -106,7 +106,7 @@
   <c:crossAx val="200"/>
 {{end}}
 
-{{define "crosses"}}<c:crosses val="{{if .Y.Log}}min{{else}}autoZero{{end}}"/>{{end}}
+{{define "crosses"}}<c:crosses val="{{if .Y.LogBase}}min{{else}}autoZero{{end}}"/>{{end}}
 
 <c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart" xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main">
   <c:date1904 val="0"/><c:roundedCorners val="0"/>
