@@ -54,9 +54,10 @@ type request struct {
 // New makes the Gallery of a screen's exhibits.
 func New(h host.Host, screen exhibit.Screen) *Gallery {
 	g := &Gallery{
-		host: h, screen: screen, stage: NewStage(h), notice: newNotice(h, screen), body: widgets.Layers(),
+		host: h, screen: screen, stage: NewStage(h), body: widgets.Layers(),
 		Head: widgets.Column(6), Foot: widgets.Column(6), Arrange: func(pages []Page) []Page { return pages }, OnPage: func() {},
 	}
+	g.notice = newNotice(h, screen, g.Update)
 	if screen == exhibit.Explore {
 		g.stage.Stale = func() bool { return h.Session().DataError() != nil }
 	}

@@ -23,10 +23,11 @@ type notice struct {
 	screen    exhibit.Screen
 	text      string
 	dismissed []string
+	changed func()
 }
 
-func newNotice(h host.Host, screen exhibit.Screen) *notice {
-	n := &notice{content: widgets.Layers(), host: h, screen: screen}
+func newNotice(h host.Host, screen exhibit.Screen, changed func()) *notice {
+	n := &notice{content: widgets.Layers(), host: h, screen: screen, changed: changed}
 	h.Session().Watch(session.Opened, func() { n.dismissed = nil })
 	return n
 }
@@ -73,8 +74,7 @@ func (n *notice) pressing() (string, fyne.CanvasObject) {
 func (n *notice) dismiss(text string) fyne.CanvasObject {
 	b := widgets.NewButton("", theme.CancelIcon(), widgets.Link, func() {
 		n.dismissed = append(n.dismissed, text)
-		n.update(true)
-		n.host.Window().Content().Refresh()
+		n.changed()
 	})
 	b.Tip = "Put this away"
 	return b

@@ -131,7 +131,6 @@ func (c *controls) build(saved []string, at int) {
 	add := widgets.NewButton("Add a shock or a driver", theme.ContentAddIcon(), widgets.Link, nil)
 	add.OnTapped = func() { c.offerMoves(add) }
 	widgets.Fill(c.content, append(parts, widgets.NewRule(), widgets.Row(0, add))...)
-	c.host.Window().Content().Refresh()
 }
 
 func (c *controls) actions(saved bool) fyne.CanvasObject {

@@ -88,6 +88,7 @@ func (s *Screen) pages(exhibits []gallery.Page) []gallery.Page {
 			Open: func() (fyne.CanvasObject, *gallery.Stage) {
 				s.entry = entry
 				s.controls.update()
+				s.side.Refresh()
 				s.ask()
 				return s.content, s.stage
 			},

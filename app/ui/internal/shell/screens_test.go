@@ -51,6 +51,9 @@ func TestModelsAreAddedChangedCopiedRenamedAndRemoved(t *testing.T) {
 	if got := u.session.Result().Spec.Models[2].Options["clusters"].Text; got != "2" || u.session.Selection().Model != 2 {
 		t.Fatalf("clusters = %q, picked model %d", got, u.session.Selection().Model)
 	}
+	if u.set("Mean", "ar(7)"); u.session.Models()[2].Options["mean"].Text != "ar(7)" {
+		t.Fatal("an order that is valid but not listed was not taken")
+	}
 	u.press("Duplicate")
 	u.press("Rename", "GARCH")
 	u.sees("Another model is called")

@@ -60,7 +60,8 @@ type Shell struct {
 	backtest *backtestscreen.Screen
 
 	pickers   *widgets.PickerBar
-	pickerRow fyne.CanvasObject
+	// picked holds the picker bar and the screens that follow it. No screen changes size when another is shown.
+	picked fyne.CanvasObject
 	toast     *toast
 	// menuState identifies what the menus were last built for.
 	menuState string
@@ -82,14 +83,14 @@ func New(app fyne.App, post func(func()), folder string) *Shell {
 	}
 	s.session.OnError = s.Fail
 	s.pickers = widgets.NewPickerBar(s.session)
-	s.pickerRow = widgets.On(look.Surface, widgets.Column(0, widgets.Inset(12, 6, s.pickers), widgets.NewRule()))
 	s.addScreens()
-	pages := widgets.Layers()
-	for _, screen := range s.screens {
-		pages.Add(screen.content)
+	galleries := widgets.Layers()
+	for _, screen := range s.screens[exploreScreen:] {
+		galleries.Objects = append(galleries.Objects, screen.content)
 	}
-	pages.Add(s.toast.content)
-	main := widgets.Column(0, s.header(), s.pickerRow, widgets.Grow(pages), s.statusBar())
+	pickerRow := widgets.On(look.Surface, widgets.Column(0, widgets.Inset(12, 6, s.pickers), widgets.NewRule()))
+	s.picked = widgets.Column(0, pickerRow, widgets.Grow(galleries))
+	main := widgets.Column(0, s.header(), widgets.Grow(widgets.Layers(s.screens[dataScreen].content, s.picked, s.toast.content)), s.statusBar())
 	s.window.SetPadded(false)
 	s.window.SetContent(widgets.NewRoot(widgets.Row(0, widgets.Fixed(80, s.sidebar()), widgets.Grow(main)), fyne.NewSize(1200, 580)))
 	preferences := app.Preferences()
@@ -140,19 +141,20 @@ func (s *Shell) show(index int) {
 	for i, screen := range s.screens {
 		screen.tab.Current = i == index
 		screen.tab.Refresh()
-		if screen.gallery != nil && i != index {
-			screen.gallery.SetActive(false)
-		}
-		if i != index {
-			screen.content.Hide()
+		if reveal(screen.content, i == index); screen.gallery != nil {
+			screen.gallery.SetActive(i == index)
 		}
 	}
-	s.screens[index].content.Show()
-	widgets.SetVisible(s.pickerRow, index != dataScreen)
-	if g := s.screens[index].gallery; g != nil {
-		g.SetActive(true)
+	reveal(s.picked, index != dataScreen)
+}
+
+// reveal shows or hides something that is up to date already, and so spares it a refresh.
+func reveal(object fyne.CanvasObject, visible bool) {
+	if visible {
+		object.Show()
+	} else {
+		object.Hide()
 	}
-	s.window.Content().Refresh()
 }
 
 // Start opens a file, or else the first example, and offers any work that a crash left behind.
@@ -186,7 +188,7 @@ func (s *Shell) toggleDark() {
 }
 
 func (s *Shell) sidebar() fyne.CanvasObject {
-	logo := widgets.NewPicture(fyne.NewStaticResource("icon.png", assets.Icon), 34)
+	logo := widgets.NewIcon(fyne.NewStaticResource("icon.png", assets.Icon), "", 34)
 	parts := []fyne.CanvasObject{widgets.Tall(42, widgets.Row(0, widgets.Spring(), logo, widgets.Spring()))}
 	for _, screen := range s.screens {
 		parts = append(parts, screen.tab)

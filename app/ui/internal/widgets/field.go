@@ -95,7 +95,11 @@ func (f *Field) control() fyne.CanvasObject {
 		f.show = func() {}
 		return NewParagraph("There are no drivers yet. Choose them on the Data screen.", Quiet)
 	default:
-		entry := NewEntry("", cmp.Or(o.Default, o.Automatic), func(typed string) { f.offer(o.Parse(typed)) })
+		hint := cmp.Or(o.Default, o.Automatic)
+		if hint == "" && o.Type == analysis.Date && o.Depth == 2 {
+			hint = "first, last; first, last"
+		}
+		entry := NewEntry("", hint, func(typed string) { f.offer(o.Parse(typed)) })
 		f.show = func() { entry.Reset(f.value.String()) }
 		return entry
 	}
@@ -117,6 +121,13 @@ func (f *Field) choice() fyne.CanvasObject {
 		choices = slices.Insert(slices.Clone(choices), 0, analysis.Choice{Label: Capital(cmp.Or(f.Option.Automatic, "none"))})
 	}
 	choice := NewChoice("", func(i int) { f.offer(f.Option.Check(analysis.Value{Text: choices[i].Value})) })
+	choice.Unlisted = func(typed string) func() {
+		value, err := f.Option.Parse(typed)
+		if err != nil || f.Option.Type != analysis.OneOf {
+			return nil
+		}
+		return func() { f.offer(value, nil) }
+	}
 	f.show = func() {
 		choice.Placeholder = cmp.Or(f.value.Text, f.Option.Default)
 		choice.SetItems(choiceItems(choices), slices.IndexFunc(choices, func(c analysis.Choice) bool { return c.Value == choice.Placeholder }))

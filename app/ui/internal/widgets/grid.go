@@ -136,7 +136,8 @@ func (g *grid) heading(column int) []string {
 
 func (g *grid) lines(row, column int) []string {
 	cell, most := g.cell(row, column), mostWrappedLine
-	if g.numeric[column] || len(g.order) > mostWrappedRows {
+	// Long names in a long table would leave room for only a few rows. They are whole under the pointer.
+	if g.numeric[column] || len(g.order) > mostWrappedRows || (column == 0 && len(g.order) > 15) {
 		most = 1
 	}
 	if cell.Strong {

@@ -1,6 +1,8 @@
 package widgets
 
 import (
+	"image/color"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
@@ -25,7 +27,10 @@ func (d *drawing) Objects() []fyne.CanvasObject { return d.objects }
 func (d *drawing) Refresh() {
 	d.arrange(d.owner.Size())
 	for _, o := range d.objects {
-		o.Refresh()
+		// Refreshing an image decodes it again, so a glyph does that itself, when it changes.
+		if _, image := o.(*canvas.Image); !image {
+			o.Refresh()
+		}
 	}
 	canvas.Refresh(d.owner)
 }
@@ -82,28 +87,44 @@ func NewRule() *Panel { return NewPanel(look.Border, "", 0) }
 type glyph struct {
 	*canvas.Image
 	source fyne.Resource
-	colour fyne.ThemeColorName
+	colour color.Color
 }
 
 func newGlyph() *glyph { return &glyph{Image: &canvas.Image{FillMode: canvas.ImageFillContain}} }
 
+// set changes the icon. With no colour it keeps its own.
 func (g *glyph) set(source fyne.Resource, colour fyne.ThemeColorName) {
-	g.Hidden = source == nil
-	if source != nil && (source != g.source || colour != g.colour) {
-		g.source, g.colour = source, colour
-		g.Resource = theme.NewColoredResource(source, colour)
+	if g.Hidden = source == nil; g.Hidden {
+		return
+	}
+	resource, tint := source, color.Color(nil)
+	if colour != "" {
+		resource, tint = theme.NewColoredResource(source, colour), look.Colour(colour)
+	}
+	if source != g.source || tint != g.colour {
+		g.source, g.colour, g.Resource = source, tint, resource
+		g.Refresh()
 	}
 }
 
-// NewIcon is an icon in a colour of the theme.
-func NewIcon(source fyne.Resource, colour fyne.ThemeColorName, side float32) fyne.CanvasObject {
-	return NewPicture(theme.NewColoredResource(source, colour), side)
+type picture struct {
+	widget.BaseWidget
+	source fyne.Resource
+	colour fyne.ThemeColorName
+	side   float32
 }
 
-// NewPicture is a square picture.
-func NewPicture(source fyne.Resource, side float32) fyne.CanvasObject {
-	image := canvas.NewImageFromResource(source)
-	image.FillMode = canvas.ImageFillContain
-	image.SetMinSize(fyne.NewSquareSize(side))
-	return image
+// NewIcon is a square icon in a colour of the theme, or with "" in its own.
+func NewIcon(source fyne.Resource, colour fyne.ThemeColorName, side float32) fyne.CanvasObject {
+	p := &picture{source: source, colour: colour, side: side}
+	p.ExtendBaseWidget(p)
+	return p
+}
+
+func (p *picture) CreateRenderer() fyne.WidgetRenderer {
+	icon := newGlyph()
+	return &drawing{p, []fyne.CanvasObject{icon.Image}, func() fyne.Size { return fyne.NewSquareSize(p.side) }, func(size fyne.Size) {
+		icon.set(p.source, p.colour)
+		icon.Resize(size)
+	}}
 }
