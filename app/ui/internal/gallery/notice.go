@@ -23,7 +23,7 @@ type notice struct {
 	screen    exhibit.Screen
 	text      string
 	dismissed []string
-	changed func()
+	changed   func()
 }
 
 func newNotice(h host.Host, screen exhibit.Screen, changed func()) *notice {

@@ -36,7 +36,7 @@ func (s *Session) Path() string { return s.path }
 func (s *Session) Name() string { return s.name }
 
 // Title names the analysis for a reader.
-func (s *Session) Title() string { return cmp.Or(s.spec.Title, s.name) }
+func (s *Session) Title() string { return cmp.Or(s.Resolved().Title, s.name) }
 
 // IsExample reports whether this is a bundled example that has not been saved as a project.
 func (s *Session) IsExample() bool { return s.example }

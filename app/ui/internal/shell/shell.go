@@ -59,10 +59,10 @@ type Shell struct {
 	outlook  *outlookscreen.Screen
 	backtest *backtestscreen.Screen
 
-	pickers   *widgets.PickerBar
+	pickers *widgets.PickerBar
 	// picked holds the picker bar and the screens that follow it. No screen changes size when another is shown.
-	picked fyne.CanvasObject
-	toast     *toast
+	picked *fyne.Container
+	toast  *toast
 	// menuState identifies what the menus were last built for.
 	menuState string
 }
@@ -141,20 +141,12 @@ func (s *Shell) show(index int) {
 	for i, screen := range s.screens {
 		screen.tab.Current = i == index
 		screen.tab.Refresh()
-		if reveal(screen.content, i == index); screen.gallery != nil {
+		if screen.gallery != nil {
 			screen.gallery.SetActive(i == index)
 		}
+		widgets.SetVisible(screen.content, i == index)
 	}
-	reveal(s.picked, index != dataScreen)
-}
-
-// reveal shows or hides something that is up to date already, and so spares it a refresh.
-func reveal(object fyne.CanvasObject, visible bool) {
-	if visible {
-		object.Show()
-	} else {
-		object.Hide()
-	}
+	s.picked.Hidden = index == dataScreen
 }
 
 // Start opens a file, or else the first example, and offers any work that a crash left behind.

@@ -60,10 +60,10 @@ func (p *Progress) Set(share float64) {
 // CreateRenderer is for Fyne.
 func (p *Progress) CreateRenderer() fyne.WidgetRenderer {
 	track, bar := &canvas.Rectangle{}, &canvas.Rectangle{}
-	return &drawing{p, []fyne.CanvasObject{track, bar}, func() fyne.Size { return fyne.NewSize(180, 6) }, func(size fyne.Size) {
+	return draw(p, []fyne.CanvasObject{track, bar}, func() fyne.Size { return fyne.NewSize(180, 6) }, func(size fyne.Size) {
 		paint(track, look.Border, "", 3)
 		paint(bar, look.Accent, "", 3)
 		track.Resize(size)
 		bar.Resize(fyne.NewSize(max(size.Height, size.Width*p.share), size.Height))
-	}}
+	})
 }

@@ -179,7 +179,7 @@ func (b *Button) contentWidth() float32 {
 func (b *Button) CreateRenderer() fyne.WidgetRenderer {
 	box, shade, icon, label := &canvas.Rectangle{}, &canvas.Rectangle{}, newGlyph(), &canvas.Text{}
 	minSize := func() fyne.Size { return fyne.NewSize(b.contentWidth()+2*b.look().margin, b.look().height) }
-	return &drawing{b, []fyne.CanvasObject{box, shade, icon.Image, label}, minSize, func(size fyne.Size) {
+	return draw(b, []fyne.CanvasObject{box, shade, icon.Image, label}, minSize, func(size fyne.Size) {
 		l := b.look()
 		paint(box, l.fill, l.edge, l.radius)
 		paint(shade, theme.ColorNameHover, "", l.radius)
@@ -192,7 +192,7 @@ func (b *Button) CreateRenderer() fyne.WidgetRenderer {
 			x += iconSide + iconGap
 		}
 		l.text.write(label, b.Label, x, 0, max(0, size.Width-x-l.margin+1), size.Height)
-	}}
+	})
 }
 
 // Tab is one of the screens in the sidebar.
@@ -214,7 +214,7 @@ func NewTab(label string, icon fyne.Resource, tapped func()) *Tab {
 // CreateRenderer is for Fyne.
 func (t *Tab) CreateRenderer() fyne.WidgetRenderer {
 	box, icon, label := &canvas.Rectangle{}, newGlyph(), &canvas.Text{Alignment: fyne.TextAlignCenter}
-	return &drawing{t, []fyne.CanvasObject{box, icon.Image, label}, func() fyne.Size { return fyne.NewSize(64, 58) }, func(size fyne.Size) {
+	return draw(t, []fyne.CanvasObject{box, icon.Image, label}, func() fyne.Size { return fyne.NewSize(64, 58) }, func(size fyne.Size) {
 		style := Style{12, t.Current, look.RailMuted}
 		if t.Current || t.hovered {
 			style.Colour = look.RailInk
@@ -225,5 +225,5 @@ func (t *Tab) CreateRenderer() fyne.WidgetRenderer {
 		icon.set(t.icon, style.Colour)
 		Place(icon.Image, whole(size.Width/2)-11, 9, 22, 22)
 		style.write(label, t.Label, 0, 34, size.Width, 18)
-	}}
+	})
 }

@@ -132,10 +132,10 @@ func (c *Chart) show(picture charts.Picture) {
 
 // CreateRenderer is for Fyne.
 func (c *Chart) CreateRenderer() fyne.WidgetRenderer {
-	return &drawing{c, []fyne.CanvasObject{c.raster, c.marker}, func() fyne.Size { return fyne.NewSize(60, 30) }, func(size fyne.Size) {
+	return draw(c, []fyne.CanvasObject{c.raster, c.marker}, func() fyne.Size { return fyne.NewSize(60, 30) }, func(size fyne.Size) {
 		c.raster.Resize(size)
 		c.draw()
-	}}
+	})
 }
 
 // MouseIn is for Fyne.

@@ -73,7 +73,7 @@ func (c *Choice) CreateRenderer() fyne.WidgetRenderer {
 		}
 		return fyne.NewSize(120, 32)
 	}
-	return &drawing{c, []fyne.CanvasObject{box, arrow.Image, label, value}, minSize, func(size fyne.Size) {
+	return draw(c, []fyne.CanvasObject{box, arrow.Image, label, value}, minSize, func(size fyne.Size) {
 		style, fill, edge := Body, theme.ColorNameInputBackground, theme.ColorNameInputBorder
 		if c.Faint || c.Disabled() {
 			style.Colour, fill, edge = theme.ColorNameDisabled, look.Stripe, look.Border
@@ -93,7 +93,7 @@ func (c *Choice) CreateRenderer() fyne.WidgetRenderer {
 		if c.Tip = ""; style.write(value, c.Value(), 10, top, size.Width-34, size.Height-top) {
 			c.Tip = c.Value()
 		}
-	}}
+	})
 }
 
 // ShowMenu drops a list down from a control. Typing narrows it, the arrow keys move and Enter picks.
@@ -124,4 +124,3 @@ func showMenu(anchor fyne.CanvasObject, items []Item, current int, unlisted func
 	finder.OnMoved = func(int) { popup.Refresh() }
 	c.Focus(finder.Search)
 }
-

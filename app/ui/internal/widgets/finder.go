@@ -23,7 +23,7 @@ type Finder struct {
 	matches []int
 	// unlisted may accept what is typed, which then stands in for an item past the last.
 	unlisted func(string) func()
-	content *fyne.Container
+	content  *fyne.Container
 }
 
 // NewFinder makes a Finder. picked gets an index into items.

@@ -138,7 +138,7 @@ func (l *line) CreateRenderer() fyne.WidgetRenderer {
 		}
 		return fyne.NewSize(0, first)
 	}
-	return &drawing{l, []fyne.CanvasObject{box, icon.Image, label, detail}, minSize, func(size fyne.Size) {
+	return draw(l, []fyne.CanvasObject{box, icon.Image, label, detail}, minSize, func(size fyne.Size) {
 		style, fill, x := Body, theme.ColorNameHover, float32(10)
 		if l.item.Faint {
 			style.Colour = theme.ColorNamePlaceHolder
@@ -162,5 +162,5 @@ func (l *line) CreateRenderer() fyne.WidgetRenderer {
 		if l.Tip = ""; Caption.write(detail, l.item.Detail, x, first-4, size.Width-x-6, second+2) || cut {
 			l.Tip = strings.TrimSpace(l.item.Label + "\n" + l.item.Detail)
 		}
-	}}
+	})
 }

@@ -20,6 +20,7 @@ type PickerBar struct {
 	// Stop ends the bar's watch on the session.
 	Stop func()
 
+	row     *fyne.Container
 	session *session.Session
 	result  func() *analysis.Result
 	uses    exhibit.Part
@@ -48,6 +49,7 @@ func NewPickerBar(s *session.Session) *PickerBar {
 	b.Series = choice("Series", func(to *exhibit.Selection, i int) { to.Series = i })
 	b.Other = choice("Second series", func(to *exhibit.Selection, i int) { to.Other = i })
 	b.Model = choice("Model", func(to *exhibit.Selection, i int) { to.Model = i })
+	b.row = Row(8, Grow(b.Measure), Fixed(90, b.Level), Fixed(164, b.Horizon), Grow(b.Series), Grow(b.Other), Grow(b.Model))
 	b.ExtendBaseWidget(b)
 	b.Stop = s.Watch(session.DataChanged|session.ResultChanged|session.SelectionChanged, b.update)
 	b.update()
@@ -67,7 +69,7 @@ func (b *PickerBar) Follow(result func() *analysis.Result, uses exhibit.Part) {
 
 // CreateRenderer is for Fyne.
 func (b *PickerBar) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(Row(8, Grow(b.Measure), Fixed(90, b.Level), Fixed(154, b.Horizon), Grow(b.Series), Grow(b.Other), Grow(b.Model)))
+	return widget.NewSimpleRenderer(b.row)
 }
 
 func (b *PickerBar) update() {

@@ -30,10 +30,10 @@ func NewRoot(content fyne.CanvasObject, smallest fyne.Size) *Root {
 // CreateRenderer is for Fyne.
 func (r *Root) CreateRenderer() fyne.WidgetRenderer {
 	objects := []fyne.CanvasObject{r.content, container.NewWithoutLayout(r.tip)}
-	return &drawing{r, objects, func() fyne.Size { return r.smallest }, func(size fyne.Size) {
+	return draw(r, objects, func() fyne.Size { return r.smallest }, func(size fyne.Size) {
 		r.content.Resize(size)
 		objects[1].Resize(size)
-	}}
+	})
 }
 
 // Tip is the tip on show, or "".

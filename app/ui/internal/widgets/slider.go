@@ -79,7 +79,7 @@ func (s *Slider) TypedKey(e *fyne.KeyEvent) {
 // CreateRenderer is for Fyne.
 func (s *Slider) CreateRenderer() fyne.WidgetRenderer {
 	track, zero, run, thumb := &canvas.Rectangle{}, &canvas.Rectangle{}, &canvas.Rectangle{}, &canvas.Circle{}
-	return &drawing{s, []fyne.CanvasObject{track, run, zero, thumb}, func() fyne.Size { return fyne.NewSize(80, 28) }, func(size fyne.Size) {
+	return draw(s, []fyne.CanvasObject{track, run, zero, thumb}, func() fyne.Size { return fyne.NewSize(80, 28) }, func(size fyne.Size) {
 		half, y := size.Width/2, whole(size.Height/2)
 		x := half + (half-thumbRadius)*float32(min(max(s.value/s.reach, -1), 1))
 		paint(track, look.Border, "", 2)
@@ -93,5 +93,5 @@ func (s *Slider) CreateRenderer() fyne.WidgetRenderer {
 			thumb.StrokeWidth = 1.5
 		}
 		Place(thumb, x-thumbRadius, y-thumbRadius, 2*thumbRadius, 2*thumbRadius)
-	}}
+	})
 }

@@ -13,19 +13,36 @@ import (
 
 // drawing renders a widget whose one function both styles and places its parts.
 type drawing struct {
-	owner   fyne.Widget
-	objects []fyne.CanvasObject
-	minSize func() fyne.Size
-	arrange func(size fyne.Size)
+	owner    fyne.Widget
+	objects  []fyne.CanvasObject
+	minSize  func() fyne.Size
+	arrange  func(size fyne.Size)
+	arranged bool
 }
 
-func (d *drawing) Destroy()                     {}
-func (d *drawing) Layout(size fyne.Size)        { d.arrange(size) }
-func (d *drawing) MinSize() fyne.Size           { return d.minSize() }
-func (d *drawing) Objects() []fyne.CanvasObject { return d.objects }
+func draw(owner fyne.Widget, objects []fyne.CanvasObject, minSize func() fyne.Size, arrange func(fyne.Size)) *drawing {
+	return &drawing{owner: owner, objects: objects, minSize: minSize, arrange: arrange}
+}
+
+func (d *drawing) Destroy()           {}
+func (d *drawing) MinSize() fyne.Size { return d.minSize() }
+
+func (d *drawing) Layout(size fyne.Size) {
+	d.arranged = true
+	d.arrange(size)
+}
+
+// Objects lays a new renderer out. Fyne drops the renderer of a widget that has been hidden for a minute,
+// and does not lay out the one that it makes in its place.
+func (d *drawing) Objects() []fyne.CanvasObject {
+	if !d.arranged {
+		d.Layout(d.owner.Size())
+	}
+	return d.objects
+}
 
 func (d *drawing) Refresh() {
-	d.arrange(d.owner.Size())
+	d.Layout(d.owner.Size())
 	for _, o := range d.objects {
 		// Refreshing an image decodes it again, so a glyph does that itself, when it changes.
 		if _, image := o.(*canvas.Image); !image {
@@ -52,10 +69,10 @@ func NewPanel(colour, edge fyne.ThemeColorName, radius float32) *Panel {
 // CreateRenderer is for Fyne.
 func (p *Panel) CreateRenderer() fyne.WidgetRenderer {
 	box := &canvas.Rectangle{}
-	return &drawing{p, []fyne.CanvasObject{box}, func() fyne.Size { return fyne.NewSquareSize(1) }, func(size fyne.Size) {
+	return draw(p, []fyne.CanvasObject{box}, func() fyne.Size { return fyne.NewSquareSize(1) }, func(size fyne.Size) {
 		paint(box, p.Colour, p.Edge, p.Radius)
 		box.Resize(size)
-	}}
+	})
 }
 
 func paint(box *canvas.Rectangle, colour, edge fyne.ThemeColorName, radius float32) {
@@ -123,8 +140,8 @@ func NewIcon(source fyne.Resource, colour fyne.ThemeColorName, side float32) fyn
 
 func (p *picture) CreateRenderer() fyne.WidgetRenderer {
 	icon := newGlyph()
-	return &drawing{p, []fyne.CanvasObject{icon.Image}, func() fyne.Size { return fyne.NewSquareSize(p.side) }, func(size fyne.Size) {
+	return draw(p, []fyne.CanvasObject{icon.Image}, func() fyne.Size { return fyne.NewSquareSize(p.side) }, func(size fyne.Size) {
 		icon.set(p.source, p.colour)
 		icon.Resize(size)
-	}}
+	})
 }

@@ -82,10 +82,10 @@ func (t *Table) HeightFor(width float32) float32 {
 
 // CreateRenderer is for Fyne.
 func (t *Table) CreateRenderer() fyne.WidgetRenderer {
-	return &drawing{t, []fyne.CanvasObject{t.view}, func() fyne.Size { return fyne.NewSize(60, 60) }, func(size fyne.Size) {
+	return draw(t, []fyne.CanvasObject{t.view}, func() fyne.Size { return fyne.NewSize(60, 60) }, func(size fyne.Size) {
 		t.view.Resize(size)
 		t.cells.Refresh()
-	}}
+	})
 }
 
 // cells is the scrolled content of a Table.

@@ -143,10 +143,10 @@ func (t *Text) CreateRenderer() fyne.WidgetRenderer {
 	line := &canvas.Text{}
 	const widest = 320
 	minSize := func() fyne.Size { return fyne.NewSize(min(widest, t.Style.width(t.Text)), t.Style.line()) }
-	return &drawing{t, []fyne.CanvasObject{line}, minSize, func(size fyne.Size) {
+	return draw(t, []fyne.CanvasObject{line}, minSize, func(size fyne.Size) {
 		line.Alignment = t.Align
 		t.cut = t.Style.write(line, t.Text, 0, 0, size.Width, size.Height)
-	}}
+	})
 }
 
 // MouseIn is for Fyne.
