@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"downside/app/analysis"
+	"downside/app/internal/crash"
 	"downside/app/ui/internal/shell"
 	"downside/assets"
 )
@@ -46,7 +47,11 @@ func Main(args []string, stdout, stderr io.Writer, newApp func(id string) fyne.A
 	app.SetIcon(fyne.NewStaticResource("icon.png", assets.Icon))
 	window := shell.New(app, fyne.Do, folder())
 	app.Lifecycle().SetOnStarted(func() { window.Start(file) })
-	window.Window().ShowAndRun()
+	// A fault that nothing caught sooner ends the window, but leaves a log, and the copy of the work for the next start.
+	if err := crash.Guard(analysis.Version(), func() error { window.Window().ShowAndRun(); return nil }); err != nil {
+		fmt.Fprintln(stderr, "downside:", err)
+		return 1
+	}
 	return 0
 }
 

@@ -45,7 +45,12 @@ func newControls(h host.Host, moved func()) *controls {
 // That should not be the one on show, whose next value it would all but fix.
 func firstScenario(r *analysis.Result, series int) analysis.ScenarioSpec {
 	scenario := analysis.ScenarioSpec{Name: "Scenario 1"}
-	if len(r.Data.Drivers) > 0 {
+	driven := false
+	for model := range r.Models {
+		_, drivers := r.Answers(model)
+		driven = driven || drivers
+	}
+	if driven && len(r.Data.Drivers) > 0 {
 		scenario.Drivers = []forecast.Move{{Name: r.Data.Drivers[0].Name, Size: 1, Deviations: true}}
 	} else {
 		scenario.Shocks = []forecast.Move{{Name: r.Data.Panel.Names[series], Size: -2, Deviations: true}}

@@ -185,8 +185,16 @@ func (s *Session) snapshot() project.Project {
 // Save writes the project.
 func (s *Session) Save(path string, done func(error)) {
 	p, text, renewed, opening := s.snapshot(), s.text, s.renewed, s.opening
-	s.attempt(func() error { return project.Save(path, p) }, func(err error) {
-		if err == nil && opening == s.opening {
+	// Saves go in turn, so that an earlier one cannot end last and undo a later one.
+	earlier, ended := s.lastSave, make(chan struct{})
+	s.lastSave = ended
+	s.attempt(func() error {
+		if earlier != nil {
+			<-earlier
+		}
+		return project.Save(path, p)
+	}, func(err error) {
+		if close(ended); err == nil && opening == s.opening {
 			s.file = file{dir: s.dir, path: path, name: stem(path), savedText: text, renewed: s.renewed, savedRenewed: renewed}
 			s.savedBare = p.Result == nil
 			s.announce(FileChanged)

@@ -48,6 +48,8 @@ type Session struct {
 	status   Status
 	// opening counts the files asked for, so that the last one wins.
 	opening int
+	// lastSave is closed when the last save asked for has ended.
+	lastSave chan struct{}
 	document
 }
 
@@ -66,6 +68,7 @@ type document struct {
 	outcome   outcome
 	pick      pick
 	resolved  resolved
+	seenNotes []string
 }
 
 // resolved is a spec with its defaults, and what they were worked out for.

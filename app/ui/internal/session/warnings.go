@@ -8,7 +8,7 @@ import (
 )
 
 // Warnings lists what a reader of the result must know: first about the picked model, then about the
-// data and the analysis, and with all set about the other models too.
+// data and the analysis. all adds the other models, and the notes on the data that the user has seen.
 func (s *Session) Warnings(all bool) []string {
 	r := s.Result()
 	if r == nil {
@@ -30,7 +30,8 @@ func (s *Session) Warnings(all bool) []string {
 	// Extreme dates have an offer of their own, and are no concern once it has been taken.
 	for _, note := range r.Data.Notes {
 		stretch := analysis.Stretch{From: note.Extreme[0], To: note.Extreme[1]}
-		if stretch.From != "" && (!all || !slices.Contains(s.Extremes(), stretch)) {
+		seen := !all && slices.Contains(s.seenNotes, note.Text)
+		if seen || (stretch.From != "" && (!all || !slices.Contains(s.Extremes(), stretch))) {
 			warnings = slices.DeleteFunc(warnings, func(text string) bool { return text == note.Text })
 		}
 	}
@@ -40,6 +41,15 @@ func (s *Session) Warnings(all bool) []string {
 		}
 	}
 	return warnings
+}
+
+// SawData records that the notes on the data are in front of the user.
+func (s *Session) SawData() {
+	data, _ := s.Dataset()
+	s.seenNotes = nil
+	for _, note := range data.Notes {
+		s.seenNotes = append(s.seenNotes, note.Text)
+	}
 }
 
 // Extremes lists the stretches of extreme dates that the models have not been told to ignore.

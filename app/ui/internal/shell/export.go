@@ -28,10 +28,16 @@ func (s *Shell) chooseTarget(title, fileName string, chosen func(path string)) {
 
 func (s *Shell) write(path string, write func(path string) error) {
 	s.Say("Writing " + filepath.Base(path) + "…")
+	s.writing++
 	widgets.Attempt(s, func() error { return write(path) }, func(err error) {
-		if err != nil {
+		if s.writing--; err != nil {
+			s.quitting = false
 			s.toast.content.Hide()
 			s.Fail(err)
+			return
+		}
+		if s.quitting {
+			s.quit()
 			return
 		}
 		s.toast.say("Saved "+filepath.Base(path), widgets.NewButton("Open it", theme.FileIcon(), widgets.Flat, func() {

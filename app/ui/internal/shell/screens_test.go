@@ -126,11 +126,12 @@ func TestRiskSettingsAreCheckedAsTheyAreTyped(t *testing.T) {
 }
 
 func TestAStudyIsOneClick(t *testing.T) {
-	u := launch(t, uitest.Analysis(t, testkit.Growth(1, 2, 400), uitest.Quick))
+	u := launch(t, uitest.Analysis(t, testkit.Growth(1, 3, 160), uitest.Quick))
 	release := u.hold()
 	defer release()
 	study := analysis.Studies()[0]
-	u.begin(study.Title)
+	u.menu("Find a page", "published studies")
+	uitest.Press(t, u.window, "Use "+study.Title)
 	if u.sees("In use"); u.session.Spec().Study != study.Key || len(u.session.Models()) < 3 {
 		t.Errorf("study %q with %d models", u.session.Spec().Study, len(u.session.Models()))
 	}

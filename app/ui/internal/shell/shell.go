@@ -63,6 +63,9 @@ type Shell struct {
 	// picked holds the picker bar and the screens that follow it. No screen changes size when another is shown.
 	picked *fyne.Container
 	toast  *toast
+	// writing counts the exports under way, and quitting says that the window closes after them.
+	writing  int
+	quitting bool
 	// menuState identifies what the menus were last built for.
 	menuState string
 }
@@ -126,6 +129,9 @@ func (s *Shell) addScreens() {
 func (s *Shell) watchData() {
 	usable := true
 	s.session.Watch(session.DataChanged, func() {
+		if s.current == dataScreen {
+			s.session.SawData()
+		}
 		if was := usable; was != (s.session.DataError() == nil) {
 			if usable = !was; was {
 				s.show(dataScreen)
@@ -135,7 +141,9 @@ func (s *Shell) watchData() {
 }
 
 func (s *Shell) show(index int) {
-	s.current = index
+	if s.current = index; index == dataScreen {
+		s.session.SawData()
+	}
 	s.window.Canvas().Unfocus()
 	widgets.HideTip(s.window.Content())
 	for i, screen := range s.screens {

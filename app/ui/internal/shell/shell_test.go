@@ -162,6 +162,19 @@ func TestUnsavedWorkIsAskedAboutAndTheWindowIsRemembered(t *testing.T) {
 	next.sees("work.downside")
 }
 
+func TestQuittingWaitsForAnExport(t *testing.T) {
+	u := launch(t, uitest.Small(t))
+	gate, closed := make(chan struct{}), false
+	u.window.SetOnClosed(func() { closed = true })
+	u.write("slow.xlsx", func(string) error { <-gate; return nil })
+	u.quit()
+	u.sees("will close when")
+	close(gate)
+	if u.wait(); !closed {
+		t.Error("the window stayed open")
+	}
+}
+
 func TestWorkLeftByACrashIsOffered(t *testing.T) {
 	u := launch(t, uitest.Small(t))
 	u.setSeed("7")
@@ -218,6 +231,19 @@ func TestAPageThatNeedsAnotherModelOffersIt(t *testing.T) {
 	if u.press("Switch to it"); u.session.Selection().Model != 1 || u.stage().Chart.Picture() == nil {
 		t.Errorf("picked %+v", u.session.Selection())
 	}
+}
+
+func TestAWarningOnTheDataStaysInFrontUntilItIsSeen(t *testing.T) {
+	p := testkit.Growth(1, 3, 120)
+	p.Values[1][30] = 9999
+	u := launch(t, uitest.Analysis(t, p, uitest.Quick))
+	u.menu("Model…", "Historical")
+	u.sees("1967Q3")
+	u.menu("Data")
+	u.menu("Outlook")
+	u.seesNo("1967Q3")
+	u.menu("Warnings")
+	u.sees("1967Q3")
 }
 
 func TestATermOpensTheGlossary(t *testing.T) {

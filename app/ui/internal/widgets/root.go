@@ -44,8 +44,13 @@ func (r *Root) Tip() string {
 	return r.tipText.Text
 }
 
+// canvasOf falls back on the main window, since Fyne knows the canvas only of what it has drawn lately.
 func canvasOf(object fyne.CanvasObject) fyne.Canvas {
-	return fyne.CurrentApp().Driver().CanvasForObject(object)
+	driver := fyne.CurrentApp().Driver()
+	if c := driver.CanvasForObject(object); c != nil || len(driver.AllWindows()) == 0 {
+		return c
+	}
+	return driver.AllWindows()[0].Canvas()
 }
 
 func rootOf(object fyne.CanvasObject) *Root {
