@@ -59,7 +59,7 @@ func (x specimen) tests() []seriesTest {
 		run:    func(i int) forecast.Test { return diagnose.DickeyFuller(x.Values[i], regressionLags) },
 		finding: x.either("Dickey-Fuller cannot rule out a unit root in %s: check that it is a growth rate or return and not a level, and use an autoregressive mean.",
 			"Dickey-Fuller cannot rule out a unit root in the residuals of %s: transform the data to growth, or use an autoregressive mean."),
-		otherwise: "Dickey-Fuller rules out a unit root, so there is no need to difference the data.", wanted: true,
+		otherwise: "Dickey-Fuller rules out a unit root, so shocks fade; a series that trends still needs turning into growth.", wanted: true,
 	})
 }
 

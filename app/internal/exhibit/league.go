@@ -37,10 +37,10 @@ func league(_ context.Context, r *analysis.Result, s Selection) (Exhibit, error)
 	scores := each(c.Ranking, c.whole)
 	tests := []scoreColumn{chanceColumn("Coverage p", backtest.TestKupiec), chanceColumn("Clustering p", backtest.TestIndependence)}
 	columns := append([]scoreColumn{tickLossColumn(scores), coverageColumn(), hitsColumn()}, tests...)
-	made.Caption = "Best first, by tick loss. A p-value of 0.05 or below fails the model."
+	made.Caption = "Best first, by tick loss. A p-value of 0.05 or below marks a fault."
 	if c.measure.Region() {
 		columns = append([]scoreColumn{coverageColumn(), hitsColumn(), lengthColumn(scores), failureColumn()}, tests...)
-		made.Caption = "Models with sound coverage come first, the tightest region at the top. A p-value of 0.05 or below fails the model."
+		made.Caption = "Models with sound coverage come first, the tightest region at the top. A p-value of 0.05 or below marks a fault."
 	}
 	made.Table = scoreTable(columns, "Model")
 	benchmarked := slices.ContainsFunc(c.Ranking, func(model int) bool { _, ok := c.lossGap(model); return ok })

@@ -53,7 +53,7 @@ func failureColumn() scoreColumn {
 
 // chanceColumn is a test's p-value, the exact one where there is one.
 func chanceColumn(title, key string) scoreColumn {
-	return scoreColumn{Column{title, "The p-value of: " + TestName(key) + ". At 0.05 or below, the model fails."}, func(s backtest.Score) Cell {
+	return scoreColumn{Column{title, "The p-value of: " + TestName(key) + ". At 0.05 or below, the model fails the test."}, func(s backtest.Score) Cell {
 		test := s.Test(key)
 		if test.Exact > 0 {
 			return chanceCell(test.Exact, "")

@@ -102,7 +102,8 @@ func passCell(scores []backtest.Score, key string) Cell {
 
 func testsPassed(_ context.Context, r *analysis.Result, s Selection) (Exhibit, error) {
 	c := contestOf(r, s)
-	tests := slices.DeleteFunc(hitTests(), func(t hitTest) bool { return t.key == backtest.TestKupiecT })
+	// These two ask the same question as Kupiec's test.
+	tests := slices.DeleteFunc(hitTests(), func(t hitTest) bool { return t.key == backtest.TestKupiecT || t.key == backtest.TestDQConstant })
 	table := NewTable("Model")
 	for _, test := range tests {
 		table.Columns = append(table.Columns, Column{test.short, test.name + ". It fails when " + test.fault + "."})

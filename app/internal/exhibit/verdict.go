@@ -107,21 +107,22 @@ func (c contest) merit() string {
 			return "it is the recommended model"
 		}
 	}
-	merit := "it has the lowest tick loss"
+	standing := "the lowest"
 	switch {
 	case c.Choice != first && c.SetPValues != nil:
-		merit = "its tick loss is within chance of the lowest"
+		standing = "within chance of the lowest"
 	case c.Choice != first:
-		merit = "no model is shown to be better"
+		standing = "not shown to be beaten"
 	}
-	if gap, ok := c.lossGap(c.Choice); ok {
-		side := "below"
-		if gap > 0 {
-			side = "above"
-		}
-		merit += fmt.Sprintf(" (%s %s the historical benchmark’s)", Percent(1).Text(max(gap, -gap)), side)
+	gap, ok := c.lossGap(c.Choice)
+	if !ok {
+		return "its tick loss is " + standing
 	}
-	return merit
+	side := "below"
+	if gap > 0 {
+		side = "above"
+	}
+	return fmt.Sprintf("its tick loss, %s %s the historical benchmark’s, is %s", Percent(1).Text(max(gap, -gap)), side, standing)
 }
 
 func (c contest) thinness() string {
@@ -150,8 +151,8 @@ func (c contest) confidenceSet() string {
 		return fmt.Sprintf("%d of the %d models are in the 90%% confidence set and cannot be told apart; %s %s worse.",
 			len(inside), len(c.Ranking), listed(each(outside, c.name), 2), agreeing(len(outside), "is", "are"))
 	default:
-		return fmt.Sprintf("%s are in the 90%% confidence set, so any of them may be the best; %s %s worse.",
-			c.names(inside), c.names(outside), agreeing(len(outside), "is", "are"))
+		return fmt.Sprintf("%s are in the 90%% confidence set, so %s may be the best; %s %s worse.",
+			c.names(inside), agreeing(len(inside)-1, "either", "any of them"), c.names(outside), agreeing(len(outside), "is", "are"))
 	}
 }
 

@@ -72,7 +72,7 @@ shocks = "normal"
 
 func TestVerdictFindsTheTrueModel(t *testing.T) {
 	r := analysed(t, rivals, testkit.Growth(1, 4, 1000))
-	says(t, wording(t, "league", r, Default(r)), "Use True: it has the lowest tick loss", "below the historical benchmark’s",
+	says(t, wording(t, "league", r, Default(r)), "Use True: its tick loss", "below the historical benchmark’s, is the lowest",
 		"True is alone in the 90% confidence set", "The hits of Historical cluster", "Beaten; hits cluster")
 	says(t, wording(t, "league", r, Selection{Measure: 1}), "Series per hit", "There is no confidence set")
 	says(t, wording(t, "comparison", r, Default(r)), "True beats Historical in", "of the 4 series, and loses to it in none.")
