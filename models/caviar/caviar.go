@@ -54,8 +54,8 @@ func (method) Estimate(s univariate.Series, previous *params) (params, forecast.
 		return best, forecast.Note{Text: "after an extreme value its threshold would lie far outside the data, so it is held near their range; " +
 			"use a longer sample or another model"}
 	}
-	if best.step == steps-1 {
-		return best, forecast.Note{Routine: true, Text: "its threshold's persistence is at the upper bound, so old shocks hardly fade; compare it with a GARCH model"}
+	if best.step == lastStep(len(s.X)) {
+		return best, forecast.Note{Routine: true, Text: "its threshold's persistence is at the most that this many rows can support; use a longer window, or compare it with a GARCH model"}
 	}
 	return best, forecast.Note{}
 }

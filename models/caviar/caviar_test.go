@@ -8,6 +8,8 @@ import (
 
 	"downside/internal/testkit"
 	"downside/models/forecast"
+	"downside/models/internal/order"
+	"downside/models/internal/quantreg"
 	"downside/models/internal/random"
 	"downside/models/internal/trial"
 	"downside/models/internal/univariate"
@@ -61,7 +63,7 @@ func TestLossIsAsLowAsASearchFromManyStarts(t *testing.T) {
 		for try := range 3000 {
 			stream.Normals(next)
 			floats.AddScaledTo(next, start, math.Pow(10, -1-float64(try%3)), next)
-			if lower := plainLoss(s, next); lower < loss && next[1] < 0.998 {
+			if lower := plainLoss(s, next); lower < loss && next[1] < 0.99 {
 				loss, start, next = lower, next, start
 			}
 		}
@@ -92,6 +94,23 @@ func TestAnExtremeValueKeepsTheThresholdNearTheData(t *testing.T) {
 	testkit.Near(t, "threshold from 2020Q2", trial.Apply(t, fit, w, req)[0][0].Value[0], low-(high-low)/4, 1e-12)
 	if len(fit.Notes()) != 1 {
 		t.Errorf("notes = %v", fit.Notes())
+	}
+}
+
+func TestAShortFitDoesNotRunAwayBeforeTheNextRefit(t *testing.T) {
+	p, req := testkit.Panel(t, "oecd_gdp_quarterly.csv", "USA", "DEU", "FRA", "GBR"), trial.Request([]int{1}, trial.Marginal(0.05))
+	fit := trial.Fit(t, Model{}, trial.Window(p, 120), req, nil)
+	var loss, benchmark float64
+	for rows := 120; rows < 170; rows++ {
+		for i, threshold := range trial.Apply(t, fit, trial.Window(p, rows), req)[0][0].Value {
+			y := p.Values[i]
+			loss += quantreg.Loss([]float64{y[rows] - threshold}, 0.05)
+			benchmark += quantreg.Loss([]float64{y[rows] - order.Sorted(order.Sort(y[:rows]), 0.05)}, 0.05)
+		}
+	}
+	t.Log(loss / benchmark)
+	if loss > 1.25*benchmark {
+		t.Errorf("tick loss %g, and %g for the historical quantile", loss, benchmark)
 	}
 }
 

@@ -11,12 +11,19 @@ import (
 // three, so an exact quantile regression finds their best values, and only β2 has to be searched.
 const (
 	// steps is the number of values of β2, from 0 to 0.998, each with 1 − β2 about 3% below the last.
-	steps = 201
+	steps      = 201
+	leastDecay = 0.002
 	// spacing is the number of steps between the starts of a search from nothing.
 	spacing = 8
 )
 
-func persistence(step int) float64 { return 1 - math.Pow(0.002, float64(step)/(steps-1)) }
+func persistence(step int) float64 { return 1 - math.Pow(leastDecay, float64(step)/(steps-1)) }
+
+// lastStep keeps the threshold's memory, 1/(1 − β2), within a twentieth of the rows. With a longer one the regressors
+// are trends, which fit any short sample and then run away.
+func lastStep(rows int) int {
+	return min(steps-1, int((steps-1)*math.Log(20/float64(rows))/math.Log(leastDecay)))
+}
 
 type search struct {
 	series univariate.Series
@@ -41,7 +48,7 @@ func newSearch(s univariate.Series) *search {
 // minimise scans the whole range of β2, or starts from an earlier origin's estimates, and then walks downhill.
 func (s *search) minimise(previous *params) params {
 	if previous != nil {
-		s.try(previous.step, previous.slopes)
+		s.try(min(previous.step, lastStep(len(s.series.X))), previous.slopes)
 	} else {
 		for step := 0; step < steps; step += spacing {
 			s.try(step, nil)
@@ -65,7 +72,7 @@ func (s *search) walk(stride int) {
 
 // try finds the best slopes for one β2. It starts from the given slopes, or else from the last vertex.
 func (s *search) try(step int, slopes []float64) {
-	if step < 0 || step >= steps || s.tried[step] {
+	if step < 0 || step > lastStep(len(s.series.X)) || s.tried[step] {
 		return
 	}
 	s.tried[step] = true

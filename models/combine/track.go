@@ -14,8 +14,8 @@ func tracks(members []backtest.Track, weights []float64) backtest.Track {
 	for o := range byOrigin {
 		byOrigin[o] = shares(weights, func(k int) bool { return !math.IsNaN(members[k].Value[0][o]) })
 	}
-	var given bool
-	if t.Value, given = matrix(members, byOrigin, func(t backtest.Track) [][]float64 { return t.Value }); !given {
+	t.Value, _ = matrix(members, byOrigin, func(t backtest.Track) [][]float64 { return t.Value })
+	if !slices.ContainsFunc(members, func(t backtest.Track) bool { return t.Reason == "" }) {
 		t.Reason = members[0].Reason
 	}
 	optional := func(part func(backtest.Track) [][]float64) [][]float64 {

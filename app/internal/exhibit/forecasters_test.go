@@ -19,7 +19,7 @@ func TestDefaultModelsExplainThemselves(t *testing.T) {
 	// The driver is the first series' next value, so every quantile moves with it one for one.
 	says(t, wording(t, "coefficients", r, regression), "A rise of 1 in Lead moves S1’s 5% quantile 1 quarter ahead by +1.0")
 	regression.Series = 1
-	says(t, wording(t, "density-ridge", r, regression), "S2’s 5% quantile ranges from")
+	says(t, wording(t, "density-ridge", r, regression), "S2’s 5% quantile is")
 
 	chart, _ := focusOn(r, regression).contributions().Chart.(charts.Stacked)
 	for h, outlook := range r.Models[regression.Model].Outlook {
@@ -52,7 +52,7 @@ kind = "scaling"
 	}
 	f := focusOn(r, Selection{Measure: 1})
 	text := wording(t, "quantile-intervals", r, f.Selection)
-	says(t, text, "historical 5% VaR is "+f.numeral().amount(percentile(ascending(f.history()), 0.95)), "Binomial", "Bootstrap", "Student-t")
+	says(t, text, "historical 5% short VaR is "+f.numeral().amount(percentile(ascending(f.history()), 0.95)), "Binomial", "Bootstrap", "Student-t")
 	if strings.Contains(text, "too few") {
 		t.Error(text)
 	}

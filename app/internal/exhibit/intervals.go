@@ -36,7 +36,8 @@ func (f focus) quantileIntervals() Exhibit {
 		Caption: "How well the whole sample pins down its quantile, with no model. The binomial interval holds for any law, the bootstrap resamples the data, " +
 			"and the last assumes a Student-t law. All three take the dates to be independent, so they are too narrow when bad dates cluster.",
 	}
-	for _, one := range f.atEveryLevel() {
+	levels := f.atEveryLevel()
+	for _, one := range levels {
 		found, level := one.intervals(), Level(one.measure().Level)
 		for k, interval := range []quantile.Interval{found.Binomial, found.Bootstrap, found.Student} {
 			method := [...]string{"Binomial", "Bootstrap", "Student-t"}[k]
@@ -46,8 +47,12 @@ func (f focus) quantileIntervals() Exhibit {
 				continue
 			}
 			table.Add(append(row, Number(interval.Low, n.Format), Number(interval.High, n.Format), Number(interval.High-interval.Low, n.Format))...)
+			if len(levels) > 1 {
+				method += " at " + level
+			}
 			bounds, dots := &chart.Ranges[0], &chart.Dots[0]
-			chart.Names, dots.Values = append(chart.Names, level+", "+method), append(dots.Values, found.Quantile)
+			chart.Names, dots.Values = append(chart.Names, method), append(dots.Values, found.Quantile)
+			chart.Figures = append(chart.Figures, n.Text(interval.Low)+" to "+n.Text(interval.High))
 			bounds.Low, bounds.High = append(bounds.Low, interval.Low), append(bounds.High, interval.High)
 		}
 		if one.Measure != f.Measure {

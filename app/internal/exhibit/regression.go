@@ -83,7 +83,7 @@ func (f focus) clearestTerm(curves []forecast.Curve) string {
 		return abridged(c.Name)
 	}
 	if len(evident) == 0 {
-		return fmt.Sprintf("%s 5%% quantile %s shows no clear effect of %s.", possessive(f.seriesName()), f.ahead(), listed(each(curves, name), 3))
+		return fmt.Sprintf("There is no clear effect of %s on %s 5%% quantile %s.", listed(each(curves, name), 3), possessive(f.seriesName()), f.ahead())
 	}
 	c := evident[0]
 	for _, other := range evident {
@@ -166,10 +166,10 @@ func (f focus) densityRidge() Exhibit {
 	for k, law := range laws {
 		chart.Curves = append(chart.Curves, charts.Curve{Name: f.date(law.origin + f.Horizon), X: xs, Y: each(xs, law.Density), Mark: lows[k]})
 	}
-	worst := lowestFirst(lows)[0]
+	worst, last := lowestFirst(lows)[0], len(lows)-1
 	return Exhibit{
-		Headline: fmt.Sprintf("On the dates shown, %s 5%% quantile ranges from %s for %s up to %s, and its 95%% quantile from %s to %s.", possessive(f.seriesName()),
-			n.amount(lows[worst]), chart.Curves[worst].Name, n.amount(slices.Max(lows)), n.amount(slices.Min(highs)), n.amount(slices.Max(highs))),
+		Headline: fmt.Sprintf("%s 5%% quantile is %s for %s; the lowest shown is %s, for %s.", possessive(f.seriesName()),
+			n.amount(lows[last]), chart.Curves[last].Name, n.amount(lows[worst]), chart.Curves[worst].Name),
 		Subject: subject(f.seriesName(), f.ahead(), f.modelName()), Chart: chart,
 		Caption: "Each ridge is the density for the date named, given the conditions a horizon earlier. The coefficients use all the data, so this is a fit and not a backtest.",
 	}
