@@ -115,7 +115,7 @@ func (e *estimation) first() *objective {
 	}
 	spec := e.spec
 	spec.Family = min(spec.Family, Student)
-	return e.objective(spec, newPairs(e.layout, spec, e.n, choosePairs(e.moments), e.workers), s)
+	return e.objective(spec, newPairs(e.layout, spec, e.n, choosePairs(e.moments, e.rows), e.workers), s)
 }
 
 func (e *estimation) hasSecond() bool { return e.pairwise && e.spec.Family.Skewed() }

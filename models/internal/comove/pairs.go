@@ -33,15 +33,17 @@ type pairWorker struct {
 const (
 	// pairGroups is the number of partial sums, which is fixed so that their order is.
 	pairGroups = 4
-	// mostPairs keeps every pair of up to 32 series. Beyond, each series is paired with its next neighbours.
-	mostPairs = 500
+	// Within these limits every pair is used. Beyond them each series is paired with its next neighbours,
+	// which costs little precision: the pairs' scores are highly correlated.
+	mostPairs     = 500
+	mostPairDates = 400_000
 )
 
 // choosePairs leaves out pairs that are the same series twice, whose likelihood is unbounded.
-func choosePairs(moments []float64) [][2]int {
+func choosePairs(moments []float64, rows int) [][2]int {
 	var list [][2]int
 	n := orderOf(moments)
-	for gap := 1; gap <= n/2 && (len(list) == 0 || len(list)+n <= mostPairs); gap++ {
+	for gap := 1; gap <= n/2 && (len(list) == 0 || len(list)+n <= min(mostPairs, mostPairDates/rows)); gap++ {
 		for i := 0; i < n && (2*gap < n || i < gap); i++ {
 			if j := (i + gap) % n; !twins(moments, i, j) {
 				list = append(list, [2]int{min(i, j), max(i, j)})

@@ -33,7 +33,7 @@ func Inspect(names []string, u [][]float64) ([]forecast.Note, error) {
 
 func inspect(names []string, moments []float64, rows int) ([]forecast.Note, error) {
 	var notes []forecast.Note
-	if len(names) > 1 && len(choosePairs(moments)) == 0 {
+	if len(names) > 1 && len(choosePairs(moments, rows)) == 0 {
 		return nil, fmt.Errorf("%s are the same series but for their units, so there is no dependence to estimate; "+
 			"keep one of them, or add a series that differs", Listed(names))
 	}
