@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"fmt"
+
 	"downside/models/copula"
 	"downside/models/garch"
 )
@@ -36,7 +38,7 @@ func init() {
 			},
 			{
 				Key: "goodness_of_fit", Label: "Goodness-of-fit samples", Type: Integer, Default: "0", Max: 10000,
-				When: when, applies: applies, Advanced: true, reportOnly: true,
+				When: when, applies: applies, Advanced: true, reportOnly: true, check: enoughSamples,
 				Help: "Tests and ranks all six families with so many bootstrap samples, for the workbook and JSON. It is slow: try 200. 0 is off.",
 			},
 		},
@@ -57,4 +59,12 @@ func init() {
 			}, nil
 		},
 	})
+}
+
+// enoughSamples refuses a bootstrap so small that no p-value could reach 5%, so that every family would pass.
+func enoughSamples(v Value) error {
+	if n := v.integer(); n > 0 && n < 19 {
+		return fmt.Errorf("no test can reject at 5%% with %d samples; give 19 or more, such as 200, or 0 for none", n)
+	}
+	return nil
 }

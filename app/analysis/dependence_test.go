@@ -120,3 +120,10 @@ func TestAwkwardPanelsGiveFiniteThresholdsAndNameTheSeries(t *testing.T) {
 		}
 	}
 }
+
+func TestABootstrapThatCannotRejectIsRefused(t *testing.T) {
+	_, err := Parse([]byte(dependenceSection(`dependence = "copula"; goodness_of_fit = 18`)))
+	if err == nil || !strings.Contains(err.Error(), "give 19 or more") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -39,7 +39,7 @@ func TestEachDependenceHasItsExhibits(t *testing.T) {
 		`dependence = "adcc"; law = "skew-t"`:       "dependence dependence-tests dynamic-correlation fitted-correlations " + common + "skew-density copula-comparison",
 		`kind = "bekk"`:                             "dependence dynamic-correlation fitted-correlations " + common + "copula-comparison",
 		`dependence = "copula"; copula = "clayton"`: "dependence " + common + "copula-density copula-comparison",
-		`dependence = "copula"; correlation = "dcc"; goodness_of_fit = 3`: "dependence dependence-tests dynamic-correlation fitted-correlations " +
+		`dependence = "copula"; correlation = "dcc"; goodness_of_fit = 19`: "dependence dependence-tests dynamic-correlation fitted-correlations " +
 			"tail-dependence tail-dependence-path copula-fit copula-density copula-ranking",
 	} {
 		r := dependenceResult(t, model)
