@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"downside/app/importer"
 	"downside/models/backtest"
@@ -36,8 +37,9 @@ func (s *setup) plan(data importer.Dataset) (err error) {
 	model, needed := neediest(s.models, len(p.Names))
 	switch {
 	case len(visible) < needed:
-		return fmt.Errorf("model %q needs at least %d rows, and %s only %d (%s to %s); use longer data, a wider range or a simpler model",
-			model, needed, haveOrHas(p.Names), len(visible), p.Label(0), p.Label(p.Rows()-1))
+		return fmt.Errorf("model %q needs at least %d rows, and %s only %d (%s to %s); use longer data, a wider range or a simpler model%s",
+			model, needed, haveOrHas(p.Names), len(visible), p.Label(0), p.Label(p.Rows()-1),
+			strings.Join(append([]string{""}, dataWarnings(data, s.design.Ignored)...), "\n")) // these say which series cut the sample
 	case b.Window > 0 && b.Window < needed:
 		return fmt.Errorf("model %q needs at least %d rows, and window is %d; lengthen the window, or set it to 0 for all rows", model, needed, b.Window)
 	case s.design.Ignored[p.Rows()-1]:

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"downside/models/forecast"
+	"downside/models/internal/comove"
 	"downside/models/internal/margin"
 	"downside/models/internal/mean"
 	"downside/models/internal/parallel"
@@ -50,7 +51,7 @@ func (f *fit) Describe(ctx context.Context, w forecast.Window, req forecast.Requ
 			total.Log, total.Params = joint.Log, total.Params+joint.Params
 		}
 		if dependence.Model != "" {
-			estimates.Dependence = f.amongAll(dependence, w)
+			estimates.Dependence = comove.Among(dependence, f.live, len(w.Y))
 		}
 	}
 	if len(f.live) > 0 {
@@ -86,37 +87,4 @@ func (f *fit) describeSeries(i int, w forecast.Window, filtered *Filtered, resid
 	}
 	e.NextMean, e.NextVolatility = f.means.Next(i, w.Y, residuals), math.Sqrt(variance[rows])
 	return e
-}
-
-// amongAll renumbers a description of the series that vary as one of the whole panel.
-// A constant series is uncorrelated with the rest, and has no copula points.
-func (f *fit) amongAll(d forecast.Dependence, w forecast.Window) *forecast.Dependence {
-	n := len(w.Y)
-	if len(f.live) == n {
-		return &d
-	}
-	for k, pair := range d.Pairs {
-		d.Pairs[k].First, d.Pairs[k].Second = f.live[pair.First], f.live[pair.Second]
-	}
-	d.Observed, d.Simulated = place(d.Observed, f.live, n), place(d.Simulated, f.live, n)
-	d.Correlation = place(d.Correlation, f.live, n)
-	for i, row := range d.Correlation {
-		if d.Correlation[i] = place(row, f.live, n); row == nil {
-			d.Correlation[i] = make([]float64, n)
-			d.Correlation[i][i] = 1
-		}
-	}
-	return &d
-}
-
-// place undoes pick, with zero values in the gaps. It leaves nil as it is.
-func place[T any](picked []T, indices []int, n int) []T {
-	if picked == nil {
-		return nil
-	}
-	all := make([]T, n)
-	for k, i := range indices {
-		all[i] = picked[k]
-	}
-	return all
 }
