@@ -97,7 +97,7 @@ func packed(t testing.TB, parts ...string) string {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
 	for i := 0; i < len(parts); i += 2 {
-		part, err := archive.Create(parts[i])
+		part, err := archive.CreateHeader(&zip.FileHeader{Name: parts[i], Method: zip.Store})
 		must(t, err)
 		_, err = io.WriteString(part, parts[i+1])
 		must(t, err)
