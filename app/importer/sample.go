@@ -132,10 +132,12 @@ func (p *plan) explainSample(common span) {
 	p.log.Itemise(Note{Text: text, Warning: common.last < widest.last || 10*common.rows() < 9*widest.rows()}, items)
 }
 
+// itemsOf lists some rows of each member, with its name before the first.
 func (p *plan) itemsOf(rowsOf func(*member) []int) (items []string) {
 	for _, m := range p.members {
-		for _, run := range note.Runs(rowsOf(m), p.label) {
-			items = append(items, m.name+" "+run)
+		if runs := note.Runs(rowsOf(m), p.label); len(runs) > 0 {
+			runs[0] = m.name + " " + runs[0]
+			items = append(items, runs...)
 		}
 	}
 	return items

@@ -23,7 +23,6 @@ func TestCenturiesDoNotDependOnToday(t *testing.T) {
 	}
 }
 
-// The day numbers are those in Microsoft's description of the two date systems.
 func TestSerials(t *testing.T) {
 	for want, got := range map[string]time.Time{
 		"1900-01-01": FromSerial(1, false), "1900-03-01": FromSerial(61, false), "2011-07-05": FromSerial(40729, false),

@@ -62,8 +62,12 @@ func (n *notes) update(source importer.Source) {
 func (n *notes) entry(note importer.Note, continued []importer.Note) fyne.CanvasObject {
 	text := widgets.NewParagraph(withoutKeys(note.Text), widgets.Body)
 	parts := []fyne.CanvasObject{text}
+	const longest, lines = 280, 7
+	if len(note.Text) > longest {
+		text.MaxLines, continued = lines, append([]importer.Note{note}, continued...)
+	}
 	if len(continued) > 0 {
-		parts = append(parts, widgets.Row(0, widgets.NewButton("Show them all", nil, widgets.Link, func() { n.showInFull(continued) })))
+		parts = append(parts, widgets.Row(0, widgets.NewButton("Show in full", nil, widgets.Link, func() { n.showInFull(continued) })))
 	}
 	if len(note.Control.Choices) > 1 {
 		parts = append(parts, n.chooser(note.Control, ""))
@@ -87,7 +91,7 @@ func (n *notes) showInFull(continued []importer.Note) {
 	text := strings.Join(each(continued, func(note importer.Note) string { return withoutKeys(note.Text) }), "\n\n")
 	var dialog *widgets.Popup
 	body := widgets.Elastic(120, widgets.NewScroll(widgets.NewParagraph(text, widgets.Body)))
-	dialog = widgets.ShowDialog(n.host.Window().Canvas(), "The full list", 640, widgets.Tall(320, widgets.Column(0, body)),
+	dialog = widgets.ShowDialog(n.host.Window().Canvas(), "In full", 640, widgets.Tall(320, widgets.Column(0, body)),
 		widgets.NewButton("Close", nil, widgets.Primary, func() { dialog.Close() }))
 }
 
