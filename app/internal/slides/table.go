@@ -104,11 +104,11 @@ func fitTable(t *exhibit.Table, area box) (g grid, rows int, omitted string) {
 		rows, len(t.Rows), len(g.widths), len(t.Columns))
 }
 
-// drawTable draws a table, and below it the notes for which there is room.
+// drawTable draws a table and its notes, and says so if any part has no room.
 func drawTable(page sheet, area box, t *exhibit.Table, notes []string) {
 	noteFace := pointFace(14)
 	room := area
-	room.bottom -= min(pointsHeight(notes, area.width(), noteFace), area.height()/3)
+	room.bottom -= min(pointsHeight(notes, area.width(), noteFace)+4, area.height()/2)
 	g, rows, omitted := fitTable(t, room)
 	if omitted != "" {
 		g, rows, omitted = fitTable(t, area)
@@ -118,6 +118,9 @@ func drawTable(page sheet, area box, t *exhibit.Table, notes []string) {
 		top = g.drawRow(page, row, box{area.left, top, area.right, top + g.rowHeight(row)})
 	}
 	area.top = page.write(captionFace.wrap(omitted, area.width()), area.left, top+4, captionFace)
+	for n := len(notes); n > 0 && pointsHeight(notes, area.width(), noteFace) > area.height(); n-- {
+		notes = append(notes[:n-1:n-1], "The workbook has further notes on this table.")
+	}
 	drawPoints(page, area, notes, noteFace)
 }
 
