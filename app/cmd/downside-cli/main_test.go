@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -199,6 +200,10 @@ func TestATerminalGetsABarThatIsClearedAway(t *testing.T) {
 	if !strings.Contains(bar, "Running") || !strings.HasSuffix(bar, " \r") {
 		t.Errorf("the terminal got %q", bar)
 	}
+}
+
+func TestTimeLeftFollowsThePaceSoFar(t *testing.T) {
+	has(t, timeLeft(30*time.Second, 25, 100), "about 1m30s left")
 }
 
 // hook is a writer that does something else.

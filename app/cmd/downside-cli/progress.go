@@ -19,9 +19,10 @@ func isTerminal(file *os.File) bool {
 // progress is one line that says how the work is going, and leaves no trace. Off a terminal it is silent.
 type progress struct {
 	// out is nil off a terminal.
-	out   io.Writer
-	mutex sync.Mutex
-	bar   *progressbar.ProgressBar
+	out     io.Writer
+	mutex   sync.Mutex
+	bar     *progressbar.ProgressBar
+	started time.Time
 	// said is the length of the words on the line.
 	said int
 }
@@ -41,15 +42,27 @@ func (p *progress) advance(done, total int) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if p.bar == nil {
+		p.started = time.Now()
 		p.bar = progressbar.NewOptions(total,
-			progressbar.OptionSetWriter(p.out), progressbar.OptionSetDescription("Running"), progressbar.OptionSetWidth(30),
-			progressbar.OptionSetPredictTime(true), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+			progressbar.OptionSetWriter(p.out), progressbar.OptionSetWidth(30), progressbar.OptionShowDescriptionAtLineEnd(),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
 	}
+	p.bar.Describe(timeLeft(time.Since(p.started), done, total))
 	if p.bar.GetMax() != total {
 		p.bar.ChangeMax(total)
 	}
 	// A bar that cannot be drawn is no reason to stop the work.
 	_ = p.bar.Set(min(done, total))
+}
+
+// timeLeft waits a second before it guesses, since the first steps are a poor guide.
+func timeLeft(spent time.Duration, done, total int) string {
+	if spent < time.Second || done <= 0 {
+		return "Running"
+	}
+	left := time.Duration(float64(spent) * float64(total-done) / float64(done))
+	return fmt.Sprintf("Running, about %v left", max(time.Second, left.Round(time.Second)))
 }
 
 func (p *progress) say(words string) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 
 	"downside/app/analysis"
@@ -83,6 +84,8 @@ func (r runCommand) save(c console, bar *progress, result *analysis.Result) ([]s
 	var saved []string
 	if r.Output != "" {
 		bar.say("Writing the workbook…")
+		// The sheets' XML is held until it is zipped, and the collector would let as much again pile up in garbage.
+		defer debug.SetGCPercent(debug.SetGCPercent(25))
 		if err := report.SaveWorkbook(c.ctx, r.Output, result, 0); err != nil {
 			return nil, err
 		}

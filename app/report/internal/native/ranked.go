@@ -48,7 +48,16 @@ func (d *draft) ranked(c charts.Ranked) {
 
 // rankStep is the number of rows from one name to the next, where there is no room for all.
 func (d *draft) rankStep(rows int) float64 {
-	return max(1, math.Ceil(0.9*rankHeight*float64(rows)/max(rankHeight, d.frame.Height-rankHead-rankFoot)))
+	head, foot := d.margins()
+	return max(1, math.Ceil(0.9*rankHeight*float64(rows)/max(rankHeight, d.frame.Height-head-foot)))
+}
+
+// margins are the heights above and below the rows. In a narrow chart the title wraps, and the legend is a list.
+func (d *draft) margins() (head, foot float64) {
+	if d.frame.Width < 400 {
+		return rankHead + 14, rankFoot + 28
+	}
+	return rankHead, rankFoot
 }
 
 // rankedScatter sets the rows at heights n, n−1, …, 1 of a scatter, since Excel cannot put markers on a bar chart.
@@ -108,7 +117,8 @@ func (d *draft) nameRows(names []string, heights []float64) {
 		shown, at, longest = append(shown, name), append(at, heights[i]), max(longest, len([]rune(name)))
 	}
 	d.Margin = (letterWidth*float64(longest) + 22) / d.frame.Width
-	d.Head, d.Foot = rankHead/d.frame.Height, rankFoot/d.frame.Height
+	head, foot := d.margins()
+	d.Head, d.Foot = head/d.frame.Height, foot/d.frame.Height
 	d.words("Name", shown)
 	left := d.numbers("Left edge", slices.Repeat([]float64{d.X.Min}, len(at)), charts.Axis{})
 	d.add(xlsx.Series{Unlisted: true, Labels: shown, Before: true, X: left}, "Row", at, charts.Axis{})

@@ -84,7 +84,7 @@ func (b *builder) summaryCharts(p *page, ranking gallery.Item, others ...gallery
 			b.abreast(p, halfChart-2, gridColumns, draw(ranking))
 		}
 	default:
-		const rows, left = 2 * halfChart, gridColumns/2 + 1
+		const rows, left = 2 * (halfChart + 1), gridColumns/2 + 1
 		p.reserve(rows, func(top int) {
 			each := rows / len(figures)
 			for i, f := range figures {

@@ -14,7 +14,7 @@ import (
 )
 
 // cellBudget keeps the file small enough to e-mail, and each sheet within Excel's limit on rows.
-const cellBudget = 1_500_000
+const cellBudget = 1_200_000
 
 // builder holds what the sheets share.
 type builder struct {

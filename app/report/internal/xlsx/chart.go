@@ -44,7 +44,7 @@ type Axis struct {
 	Slanted bool
 }
 
-// Cells is a column of cells with their values, which the chart stores so that it can be drawn before any recalculation.
+// Cells is a column of cells with their values, which a chart stores for programs that only preview the file.
 type Cells struct {
 	// Ref is as Sheet.Ref gives it.
 	Ref string
@@ -53,6 +53,10 @@ type Cells struct {
 	Words   []string
 	Format  string
 }
+
+// Stored reports whether the chart keeps a copy of the numbers. For long series that would swell the file,
+// and a spreadsheet draws from the cells in any case.
+func (c Cells) Stored() bool { return len(c.Numbers) <= 2000 }
 
 // Form is how a series is drawn.
 type Form int8

@@ -17,7 +17,10 @@
   {{if .Words}}
     <c:strRef><c:f>{{text .Ref}}</c:f><c:strCache>{{stored .}}</c:strCache></c:strRef>
   {{else}}
-    <c:numRef><c:f>{{text .Ref}}</c:f><c:numCache><c:formatCode>{{text (or .Format "General")}}</c:formatCode>{{stored .}}</c:numCache></c:numRef>
+    <c:numRef>
+      <c:f>{{text .Ref}}</c:f>
+      {{if .Stored}}<c:numCache><c:formatCode>{{text (or .Format "General")}}</c:formatCode>{{stored .}}</c:numCache>{{end}}
+    </c:numRef>
   {{end}}
 {{end}}
 

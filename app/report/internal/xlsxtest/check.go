@@ -181,7 +181,7 @@ func (b *Book) checkChart(t testing.TB, part string, chart *Node) {
 	for _, source := range slices.Concat(slices.Collect(chart.All("numRef")), slices.Collect(chart.All("strRef"))) {
 		name, area, _ := strings.Cut(source.First("f").Text, "!")
 		sheet, cells := b.Sheet(strings.Trim(name, "'")), refs(t, area)
-		if sheet == nil || source.First("ptCount").Attr("val") != strconv.Itoa(len(cells)) {
+		if count := source.First("ptCount").Attr("val"); sheet == nil || count != "" && count != strconv.Itoa(len(cells)) {
 			t.Fatalf("%s: %s does not match the stored values", part, source.First("f").Text)
 		}
 		for point := range source.All("pt") {
