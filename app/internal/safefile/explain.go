@@ -12,9 +12,9 @@ import (
 
 // Windows' own error numbers.
 const (
-	sharingViolation syscall.Errno = 32
-	lockViolation    syscall.Errno = 33
-	diskFull         syscall.Errno = 112
+	errSharing  syscall.Errno = 32
+	errLocked   syscall.Errno = 33
+	errDiskFull syscall.Errno = 112
 )
 
 const closeIt = "Close it there and try again, or choose another name"
@@ -45,9 +45,9 @@ func (t target) explain(err error) error {
 	switch {
 	case err == nil:
 		return nil
-	case onWindows(err, sharingViolation), onWindows(err, lockViolation):
+	case onWindows(err, errSharing), onWindows(err, errLocked):
 		return t.refuse("it is open in another program. " + closeIt)
-	case errors.Is(err, syscall.ENOSPC), onWindows(err, diskFull):
+	case errors.Is(err, syscall.ENOSPC), onWindows(err, errDiskFull):
 		return t.refuse("the disk is full. Free some space, or choose another disk")
 	case errors.Is(err, syscall.EROFS):
 		return t.refuse("the disk is read-only. Choose another folder")

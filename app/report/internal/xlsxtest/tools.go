@@ -5,12 +5,16 @@ import (
 	"bytes"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"regexp"
 	"testing"
 )
 
-var storedValue = regexp.MustCompile(`</f><v>[^<]*</v>`)
+var (
+	storedValue = regexp.MustCompile(`</f><v>[^<]*</v>`)
+	drawing     = regexp.MustCompile(`<drawing [^>]*></drawing>`)
+)
 
 // Recalculated has LibreOffice work out every formula afresh, after applying edit, if given, to each part.
 // The stored values are removed first, so that it cannot pass them through. The test is skipped without LibreOffice.
@@ -26,7 +30,11 @@ func (b *Book) Recalculated(t testing.TB, edit func(part string, content []byte)
 		if edit != nil {
 			content = edit(name, content)
 		}
-		part, err := archive.Create(name)
+		if name != b.Sheets[0].Part && path.Dir(name) == "xl/worksheets" {
+			// Charts take most of LibreOffice's time, so it gets those of the first sheet only.
+			content = drawing.ReplaceAll(content, nil)
+		}
+		part, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Store})
 		if err == nil {
 			_, err = part.Write(storedValue.ReplaceAll(content, []byte("</f>")))
 		}
@@ -54,10 +62,10 @@ func Python(t testing.TB, script string, workbook []byte) []byte {
 	if exec.CommandContext(t.Context(), python, "-c", "import openpyxl").Run() != nil {
 		t.Skip("skipped: python3-openpyxl is not installed")
 	}
-	path := filepath.Join(t.TempDir(), "book.xlsx")
-	must(t, os.WriteFile(path, workbook, 0o600))
+	file := filepath.Join(t.TempDir(), "book.xlsx")
+	must(t, os.WriteFile(file, workbook, 0o600))
 	var complaints bytes.Buffer
-	command := exec.CommandContext(t.Context(), python, "-W", "error::UserWarning", "-c", script, path)
+	command := exec.CommandContext(t.Context(), python, "-W", "error::UserWarning", "-c", script, file)
 	command.Stderr = &complaints
 	output, err := command.Output()
 	if err != nil {
