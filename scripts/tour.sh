@@ -54,7 +54,7 @@ picture tour-outlook
 echo "Add a model, and compare"
 press ctrl+shift+m
 picture tour-add-model
-answer "t copula"
+answer "GARCH by series"
 picture tour-models
 press ctrl+5
 picture tour-backtest
@@ -98,7 +98,7 @@ import openpyxl
 
 models = json.load(open("project.json"))["models"]
 added = [m["name"] for m in models if m["name"] not in open("default.txt").read()]
-assert len(added) == 1 and "copula" in added[0], f"the project's added models are {added}"
+assert added == ["GARCH by series"], f"the project's added models are {added}"
 book = openpyxl.load_workbook("Report.xlsx", data_only=True)
 assert any(added[0] in row for row in book["Scores"].values), "the added model has no scores"
 assert book["Summary"]._charts, "the summary has no chart"

@@ -10,8 +10,11 @@ import (
 	"downside/charts"
 )
 
-// Width and Height are a page's size in points, the 16 by 9 that presentation programs use.
-const Width, Height = 960, 540
+// A page's size in points, the 16 by 9 that presentation programs use.
+const (
+	Width  = 960
+	Height = 540
+)
 
 // box is a part of a page, in points from its top left.
 type box struct{ left, top, right, bottom float64 }
