@@ -139,7 +139,7 @@ func TestShortBacktestsDoNotOverReject(t *testing.T) {
 	} {
 		for key, rate := range w.rejections(t, *sizeRuns) {
 			ceiling := 0.08
-			if slices.Contains([]string{TestKupiecT, TestDQHits, TestDQOutcomes, TestDynamicBinary}, key) { // known to be rash on so few
+			if slices.Contains([]string{TestKupiecT, TestDQHits, TestDQOutcomes}, key) { // known to be rash on so few
 				ceiling = 0.13
 			}
 			if rate > ceiling {

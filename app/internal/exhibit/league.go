@@ -35,7 +35,7 @@ func league(_ context.Context, r *analysis.Result, s Selection) (Exhibit, error)
 		return made, nil
 	}
 	scores := each(c.Ranking, c.whole)
-	tests := []scoreColumn{chanceColumn("Coverage p", backtest.TestKupiec), chanceColumn("Clustering p", backtest.TestIndependence)}
+	tests := []scoreColumn{chanceColumn("Coverage p", backtest.TestKupiec), chanceColumn("Independence p", backtest.TestIndependence)}
 	columns := append([]scoreColumn{tickLossColumn(scores), coverageColumn(), hitsColumn()}, tests...)
 	made.Caption = "Best first, by tick loss. A p-value of 0.05 or below marks a fault."
 	if c.measure.Region() {
@@ -176,7 +176,7 @@ func scoresBySeries(_ context.Context, r *analysis.Result, s Selection) (Exhibit
 		}
 		made.Caption = "The level applies to the region as a whole, so single series are counted but not tested."
 	} else {
-		columns = append(columns, chanceColumn("Coverage p", backtest.TestKupiec), chanceColumn("Clustering p", backtest.TestIndependence), chanceColumn("Both p", backtest.TestChristoffersen))
+		columns = append(columns, chanceColumn("Coverage p", backtest.TestKupiec), chanceColumn("Independence p", backtest.TestIndependence), chanceColumn("Both p", backtest.TestChristoffersen))
 		made.Headline = seriesFailures(scores, c.measure.Level)
 		made.Caption = "A p-value of 0.05 or below fails. By chance alone, up to 1 series in 20 fails each test."
 	}

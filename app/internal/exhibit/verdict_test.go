@@ -129,3 +129,12 @@ func TestScoresAndDiagnosticsReadWellOnAwkwardData(t *testing.T) {
 		t.Errorf("only these were shown: %v", shown)
 	}
 }
+
+func TestHitsThatAvoidEachOtherAreNotCalledClustered(t *testing.T) {
+	seasonal := testkit.Growth(7, 1, 200)
+	for row := 100; row < seasonal.Rows(); row += 3 {
+		seasonal.Values[0][row] = -float64(row)
+	}
+	r := analysed(t, "backtest.first_origin = 100\n[[model]]\nkind = 'historical'", seasonal)
+	says(t, wording(t, "league", r, Default(r)), "understates the risk", "fail the test of independence the other way")
+}

@@ -43,6 +43,10 @@ func binaryRatio(hit, scratch []float64, lag int, level float64, serial overlap)
 	return coverage + clustering
 }
 
+// mostEffect bounds |δ|. Without a bound, a huge δ could pick out the dates of a few hits
+// by the last digits of a memory that has long since faded.
+const mostEffect = 10
+
 // logit is the log-likelihood of hits with index a + δx, and its derivatives, at one point.
 type logit struct {
 	a, delta, log float64
@@ -69,7 +73,11 @@ func logitRatio(x []float64, hits, hitsX float64) float64 {
 		}
 		stepA := (at.varianceXX*scoreA - at.varianceX*scoreDelta) / determinant
 		stepDelta := (at.variance*scoreDelta - at.varianceX*scoreA) / determinant
-		if gain := (stepA*scoreA + stepDelta*scoreDelta) / 2; gain < 0.01 {
+		if bounded := min(max(at.delta+stepDelta, -mostEffect), mostEffect) - at.delta; math.Abs(at.delta+stepDelta) > mostEffect {
+			stepA, stepDelta = (scoreA-at.varianceX*bounded)/at.variance, bounded
+		}
+		curve := stepA*stepA*at.variance + 2*stepA*stepDelta*at.varianceX + stepDelta*stepDelta*at.varianceXX
+		if gain := stepA*scoreA + stepDelta*scoreDelta - curve/2; gain < 0.01 {
 			at.log += gain // this close, the quadratic is as good as another pass
 			break
 		}

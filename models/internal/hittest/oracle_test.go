@@ -129,3 +129,11 @@ func TestChiSquaredTailMatchesGonum(t *testing.T) {
 		}
 	}
 }
+
+func TestTwoDistantHitsAreNoSpell(t *testing.T) {
+	s := Sequence{Level: 0.02, Lag: 1, Hit: make([]float64, 132)}
+	s.Hit[60], s.Hit[121] = 1, 1
+	if test := dynamicBinary(s, nil); test.PValue < 0.1 {
+		t.Errorf("%+v", test)
+	}
+}
