@@ -16,13 +16,18 @@ func pointsHeight(points []string, width float64, f face) (height float64) {
 	return height
 }
 
-// pointsThatFit counts the leading points that a slide has room for. It is at least one, if there is any.
+// pointsThatFit counts the leading points to put on a slide: all if it has room, and otherwise an even share,
+// so that the next is not left with a single line. It is at least one, if there is any.
 func pointsThatFit(s Slide, points []string) int {
 	body, n := s.frame().body, min(1, len(points))
 	for n < len(points) && pointsHeight(points[:n+1], body.width(), pointFace(smallestPoint)) <= body.height() {
 		n++
 	}
-	return n
+	if n == len(points) {
+		return n
+	}
+	pages := (len(points) + n - 1) / n
+	return (len(points) + pages - 1) / pages
 }
 
 func largestPoints(points []string, area box) face {
