@@ -6,8 +6,7 @@ VERSION ?= $(shell sh scripts/version.sh)
 
 ifeq ($(OS),Windows_NT)
 EXE := .exe
-ifeq ($(shell sh -c "echo ok"),ok)
-else
+ifneq ($(shell sh -c "echo ok"),ok)
 $(error On Windows, install MSYS2 and in its UCRT64 shell run: pacman -S make mingw-w64-ucrt-x86_64-gcc mingw-w64-ucrt-x86_64-go. Then run make in that shell)
 endif
 endif

@@ -11,9 +11,10 @@ fi
 "$make" --no-print-directory cli
 mkdir -p out
 if [ $# -eq 0 ]; then
-	rm -rf out/example
-	bin/downside-cli example world-growth out/example >/dev/null
-	set -- out/example/world-growth.toml
+	example=$(mktemp -d)
+	trap 'rm -rf "$example"' EXIT
+	bin/downside-cli example world-growth "$example" >/dev/null
+	set -- "$example/world-growth.toml"
 fi
 name=$(basename "$1")
 workbook="out/${name%.*}.xlsx"
