@@ -40,7 +40,7 @@ func findCombinations(p panel.Panel, log *note.Log) {
 				items = append(items, p.Names[i]+" is a linear combination of "+note.List(contributors(row, factor, names)))
 				continue
 			}
-			factor = append(factor, append(row, math.Sqrt(left)))
+			factor = append(factor, slices.Concat(row, []float64{math.Sqrt(left)}))
 		}
 		basis, names = append(basis, unit), append(names, p.Names[i])
 	}

@@ -19,7 +19,7 @@ type (
 	// Choice is one Value of a Control, with a Label for people.
 	Choice = note.Choice
 	// Question is the error for data that can be read in more than one way: a Text and a Control.
-	Question = note.Question
+	Question = note.Question //nolint:errname // the window shows it as a question, not as a failure
 )
 
 // Choices lists the values of a [data] key that has a fixed set of them, or else returns nil.

@@ -34,7 +34,7 @@ type Control struct {
 type Choice struct{ Value, Label string }
 
 // Question is the error for data that can be read in more than one way.
-type Question struct {
+type Question struct { //nolint:errname // the window shows it as a question, not as a failure
 	// Text gives the place and the cause.
 	Text string
 	Control
