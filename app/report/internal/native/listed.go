@@ -96,6 +96,8 @@ func closeGaps(low, high []float64) {
 }
 
 func (d *draft) listedRule(r charts.Rule, at []float64, axis charts.Axis) {
+	// This heads the cells of a rule without a name, which must not pass for data.
+	axis.Label = "Reference line"
 	if !r.Vertical {
 		d.add(ruled(r), r.Name, slices.Repeat([]float64{r.At}, len(at)), axis)
 		return

@@ -93,7 +93,7 @@ func (d *draft) rankedScatter(c charts.Ranked, axis xlsx.Axis) {
 	for _, layer := range c.Dots {
 		at, rows := slices.Clone(layer.Values), slices.Clone(heights)
 		for i, x := range at {
-			// One blank X would make Excel plot the whole series against 1, 2, 3, ….
+			// It is a blank Y that leaves a point out.
 			if !finite(x) {
 				at[i], rows[i] = axis.Min, math.NaN()
 			}

@@ -99,7 +99,8 @@ func (b *builder) findings(items []gallery.Item, bySeries [][]gallery.Item) []se
 		return exhibits(name, purpose, func(e exhibit.Entry) bool { return e.Screen == screen && !gallery.OfStudy(e) })
 	}
 	return []section{
-		exhibits("Study", "The tables of the paper whose design this analysis follows.", gallery.OfStudy),
+		exhibits("Study", "The tables of the paper whose design this analysis follows. The exhibits of the Explore, Models and "+
+			"Backtest screens are on the sheets Diagnostics, Model fit and Comparison.", gallery.OfStudy),
 		sheet("Outlook", "Every model's thresholds from the last date.", b.fillOutlook),
 		screen("Outlook charts", exhibit.Outlook, "How bad it could get, which series are most at risk, and what has changed."),
 		sheet("By series", "The outlook of each series.", func(s *xlsx.Sheet) bool { return b.fillBySeries(s, bySeries) }),
