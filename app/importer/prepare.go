@@ -47,10 +47,10 @@ type member struct {
 	// values are as read, but with holes filled if the settings ask for that; filled lists those rows.
 	values []float64
 	filled []int
-	// automatic is what auto would do, and transform what is done. chosen says that the user picked it.
-	automatic, transform panel.Transform
-	chosen               bool
-	likeness             likeness
+	// chosen says that the user picked the transform, and not auto.
+	transform panel.Transform
+	chosen    bool
+	likeness  likeness
 	// known runs from the first value to the last, and usable is the part of the asked range that has transformed values.
 	known, usable span
 	// reason says why the series was left out although it was wanted.

@@ -12,8 +12,8 @@ type Series struct {
 	// Forecast and Driver give its part. Reason says why a series that was wanted is left out.
 	Forecast, Driver bool
 	Reason           string
-	// Transform is the one in force, and Automatic the one that auto gives it.
-	Transform, Automatic panel.Transform
+	// Transform is the one in force.
+	Transform panel.Transform
 	// First and Last are the rows of the source between which it has values, and Gaps counts those missing between them.
 	// Last is below First for a series without values.
 	First, Last, Gaps int
@@ -37,7 +37,7 @@ func Survey(source Source, settings Settings) []Series {
 		values := source.Panel.Values[i]
 		known := knownSpan(values)
 		s := Series{
-			Name: m.name, Forecast: slices.Contains(p.members, m), Driver: m.driver, Transform: m.transform, Automatic: m.automatic,
+			Name: m.name, Forecast: slices.Contains(p.members, m), Driver: m.driver, Transform: m.transform,
 			First: known.first, Last: known.last, Gaps: known.rows() - len(present(values)),
 		}
 		if s.Driver && !s.Forecast {

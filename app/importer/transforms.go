@@ -35,11 +35,10 @@ func (p *plan) chooseTransforms() error {
 		needed = surelyLevel
 	}
 	for _, m := range p.all {
-		m.automatic = panel.None
+		m.transform = panel.None
 		if m.likeness >= needed && !m.rate {
-			m.automatic = levelTransform(f)
+			m.transform = levelTransform(f)
 		}
-		m.transform = m.automatic
 	}
 	for _, pair := range p.settings.Transforms {
 		if p.find(pair.Name) == nil && !p.inTables(pair.Name) {
