@@ -138,9 +138,9 @@ func (s *Stage) arrange() {
 	case s.together():
 		parts = append(parts, widgets.Elastic(190, s.Chart), s.Table)
 	case e.Chart != nil && (e.Table == nil || !s.tabular):
-		parts = append(parts, widgets.Elastic(280, s.Chart))
+		parts = append(parts, widgets.Elastic(240, s.Chart))
 	case e.Table != nil:
-		parts = append(parts, widgets.Elastic(250, s.Table))
+		parts = append(parts, widgets.Elastic(220, s.Table))
 	}
 	if !s.Compact {
 		for _, note := range e.Notes {

@@ -34,6 +34,14 @@ type Field struct {
 // NewField makes a Field. set gets only values that the option accepts; the zero Value asks for the default.
 func NewField(option analysis.Option, value analysis.Value, names Names, set func(analysis.Value)) *Field {
 	f := &Field{Option: option, value: value, set: set, choices: choicesOf(option, names)}
+	// A rule in words that would not fit in the control goes with the help.
+	const fits = 26
+	if len(option.Automatic) > fits {
+		f.Option.Automatic = "automatic"
+		if option.Default == "" {
+			option.Help += " Automatic: " + option.Automatic + "."
+		}
+	}
 	f.problem = NewParagraph("", Caption.In(look.Failure))
 	f.label = Row(0, Grow(NewText(option.Label, Strong)))
 	f.below = Column(4, f.control(), f.problem)

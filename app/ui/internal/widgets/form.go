@@ -63,7 +63,7 @@ func (f *Form) show() {
 
 func (f *Form) field(line Line) *Field {
 	field := f.fields[line.Option.Key]
-	if field == nil || field.Option.Default != line.Option.Default || field.Option.Automatic != line.Option.Automatic {
+	if field == nil || field.Option.Default != line.Option.Default {
 		field = NewField(line.Option, line.Value, f.names, line.Set)
 		if terms := glossary.In(line.Option.Label + ". " + line.Option.Help); len(terms) > 0 {
 			field.label.Add(NewButton(terms[0].Name, theme.HelpIcon(), Link, func() { f.explain(terms[0].Name) }).iconOnly())

@@ -29,7 +29,7 @@ type Popup struct {
 func showPopup(c fyne.Canvas, anchor fyne.CanvasObject, width float32, content fyne.CanvasObject) *Popup {
 	HideTip(c.Content())
 	p := &Popup{canvas: c, anchor: anchor, width: width}
-	p.card = Layers(NewPanel(theme.ColorNameShadow, "", 11), Pad(2, Layers(NewPanel(look.Surface, look.Border, 9), content)))
+	p.card = Layers(NewPanel(theme.ColorNameShadow, "", 11), Pad(2, Layers(NewPanel(look.Surface, theme.ColorNameInputBorder, 9), content)))
 	backdrop := NewPanel(look.Clear, "", 0)
 	if anchor == nil {
 		backdrop.Colour = look.Backdrop
