@@ -30,8 +30,6 @@ type Env interface {
 // background, and keeps the last picture up until the next is ready.
 type Chart struct {
 	widget.BaseWidget
-	// Scale multiplies the size of type and marks; 0 is 1.
-	Scale float64
 	// Name is the stem of a saved file, and Titles make that file stand alone.
 	Name   string
 	Titles charts.Style
@@ -92,7 +90,7 @@ func (c *Chart) page() charts.Page {
 		density = float64(pixels) / 1000
 	}
 	size := c.Size()
-	return charts.Page{Width: float64(size.Width), Height: float64(size.Height), Density: density, Style: charts.Style{Dark: look.Dark(), Scale: c.Scale}}
+	return charts.Page{Width: float64(size.Width), Height: float64(size.Height), Density: density, Style: charts.Style{Dark: look.Dark()}}
 }
 
 // Picture is the image on show, or nil.
