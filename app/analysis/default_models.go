@@ -23,7 +23,7 @@ func defaultModels(data importer.Dataset, spec Spec) (models []ModelSpec, recomm
 	members := slices.DeleteFunc([]ModelSpec{pooled, adaptive}, tooNeedy)
 	models = append([]ModelSpec{benchmark}, members...)
 
-	// It answers scenarios, but is no member: drivers have not made growth's lower tail easier to forecast.
+	// It answers scenarios, but is no member: with some drivers it forecasts best, and with others worse than the benchmark.
 	if regression := preset("Quantile regression", "quantile-regression"); len(data.Drivers) > 0 && !tooNeedy(regression) {
 		models = append(models, regression)
 	}
