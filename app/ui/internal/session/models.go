@@ -107,6 +107,7 @@ func redirect(models []analysis.ModelSpec, from, to string) []analysis.ModelSpec
 			if value.Text == from {
 				value.Text = to
 			}
+			value.Items = slices.Clone(value.Items) // copies of a spec share their values' lists
 			for k := range value.Items {
 				if value.Items[k].Text == from {
 					value.Items[k].Text = to

@@ -273,6 +273,10 @@ func TestModelsAreRenamedAndRemovedWhereOthersNameThem(t *testing.T) {
 	if r := b.fresh(); r.Models[b.Selection().Model].Name != "Ours" {
 		t.Error("the renamed model is not picked")
 	}
+	b.Undo()
+	if b.Undo(); b.Models()[3].Options["members"].String() != "Historical, GARCH, GARCH 2" {
+		t.Errorf("members after Undo: %s", b.Models()[3].Options["members"])
+	}
 }
 
 func TestExtremeDatesAreOfferedUntilTheyAreIgnored(t *testing.T) {

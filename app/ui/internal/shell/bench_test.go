@@ -82,6 +82,8 @@ func BenchmarkSliderToChart(b *testing.B) {
 // BenchmarkCancelToStop runs from Cancel, in the midst of a long backtest, until its last worker has ended.
 func BenchmarkCancelToStop(b *testing.B) {
 	u := quarterly(b)
+	u.keeper.Close(func() {}) // or the wait would include the disk, for the copy that is kept against a crash
+	u.wait()
 	var worst, total time.Duration
 	for i := 0; b.Loop(); i++ {
 		u.session.Edit("", func(spec *analysis.Spec) {
