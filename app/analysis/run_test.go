@@ -82,11 +82,20 @@ func TestASeriesThatIsFlatAtFirstIsReported(t *testing.T) {
 	p := testkit.Growth(1, 3, 120)
 	clear(p.Values[2][:70])
 	r := mustRun(t, mustParse(t, quick+"[[model]]\npooling = 'pooled'\nclusters = 2"), dataset(p))
-	if m := r.Models[0]; !mentions(m.Warnings, "S3", "11 of the backtest's 60 fits", "constant") || m.Scores[0][0].Forecasts != 180 {
+	if m := r.Models[0]; !mentions(m.Warnings, "S3", "11 of the backtest's 60 origins", "constant") || m.Scores[0][0].Forecasts != 180 {
 		t.Errorf("%d forecasts, with %v", m.Scores[0][0].Forecasts, m.Warnings)
 	}
 	if !mentions(r.Models[0].Warnings, "clusters has no effect") {
 		t.Errorf("no word of the idle option in %v", r.Models[0].Warnings)
+	}
+}
+
+func TestMissingThresholdsAreExplained(t *testing.T) {
+	p := testkit.Growth(1, 2, 120)
+	clear(p.Values[1][:70])
+	m := mustRun(t, mustParse(t, "risk.shares = [1]\n[[model]]\nkind = 'historical'"), dataset(p)).Models[0]
+	if !mentions(m.Warnings, "11 of the backtest's 60 origins", "joint threshold is missing", "too few series vary") {
+		t.Errorf("got %v", m.Warnings)
 	}
 }
 

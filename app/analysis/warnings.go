@@ -72,8 +72,8 @@ func modelWarnings(r *Result, m ModelResult, idle []Option) []string {
 				first, last, count = min(first, trouble.First), max(last, trouble.Last), max(count, trouble.Count)
 			}
 		}
-		warnings = append(warnings, sentence(fmt.Sprintf("in %s%d of the backtest's %d fits (%s), %s%s",
-			map[bool]string{true: "up to "}[len(group.series) > 1], count, m.Fits, r.between(first, last), group.subject(), group.text)))
+		warnings = append(warnings, sentence(fmt.Sprintf("at %s%d of the backtest's %d origins (%s), %s%s",
+			map[bool]string{true: "up to "}[len(group.series) > 1], count, len(m.Tracks[0].Origins), r.between(first, last), group.subject(), group.text)))
 	}
 	for _, option := range idle {
 		warnings = append(warnings, fmt.Sprintf("The option %s has no effect here. It applies with %s.", option.Key, option.When))

@@ -27,7 +27,7 @@ func Run(ctx context.Context, d Design, entries []Entry, options Options) ([]Rec
 	for k, entry := range entries {
 		if !r.cache.record(entry, &records[k]) {
 			records[k].Tracks = r.emptyTracks(actual)
-			r.jobs = append(r.jobs, job{Entry: entry, record: &records[k], notes: make([][]forecast.Note, len(r.origins))})
+			r.jobs = append(r.jobs, newJob(entry, &records[k], len(r.origins)))
 		}
 	}
 	r.total = len(r.jobs) * (len(r.origins) + 1)
@@ -65,6 +65,16 @@ type job struct {
 	record *Record
 	// notes are indexed by origin.
 	notes [][]forecast.Note
+	// gaps has, by track and origin, the reason why there is no threshold.
+	gaps [][]string
+}
+
+func newJob(entry Entry, record *Record, origins int) job {
+	j := job{Entry: entry, record: record, notes: make([][]forecast.Note, origins), gaps: make([][]string, len(record.Tracks))}
+	for k := range j.gaps {
+		j.gaps[k] = make([]string, origins)
+	}
+	return j
 }
 
 // core is the memory of one goroutine.
@@ -179,7 +189,14 @@ func (r *runner) forecastFrom(ctx context.Context, j job, o int, q question, c *
 	if latest == nil {
 		return nil
 	}
-	write := func(h int, f risk.Forecast) { r.write(j.record.Tracks, o, h, q, f, c.workspace) }
+	write := func(h int, f risk.Forecast) {
+		r.write(j.record.Tracks, o, h, q, f, c.workspace)
+		for k, threshold := range f.Thresholds {
+			if threshold.Value == nil {
+				j.gaps[k*len(r.Horizons)+h][o] = threshold.Reason
+			}
+		}
+	}
 	err := answer(ctx, latest, q, &c.meter, write)
 	if err == nil {
 		return latest

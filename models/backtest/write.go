@@ -1,6 +1,8 @@
 package backtest
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -112,6 +114,18 @@ func transform(measure risk.Measure, track *Track, o int, f risk.Forecast, space
 	}
 }
 
+func (j job) noteGaps(track int) {
+	for o, reason := range j.gaps[track] {
+		if reason == "" {
+			continue
+		}
+		note := forecast.Note{Text: fmt.Sprintf("a %s threshold is missing, and is not scored: %s", j.record.Tracks[track].Measure.Kind, reason)}
+		if !slices.Contains(j.notes[o], note) {
+			j.notes[o] = append(slices.Clip(j.notes[o]), note)
+		}
+	}
+}
+
 // close drops what the model never gave, and counts its fits and troubles.
 func (j job) close(p *plan) {
 	given := func(matrix [][]float64) bool {
@@ -127,10 +141,14 @@ func (j job) close(p *plan) {
 			}
 		}
 		if !given(track.Value) {
-			track.Reason = j.record.Outlook[k%len(p.Horizons)].Thresholds[k/len(p.Horizons)].Reason
+			track.Reason = cmp.Or(j.record.Outlook[k%len(p.Horizons)].Thresholds[k/len(p.Horizons)].Reason, cmp.Or(j.gaps[k]...))
 			if track.Reason == "" && len(p.origins) > 0 {
 				track.Reason = "the model gave no forecast from any origin"
 			}
+		}
+		// A measure that the model never gives has its reason; one that it gives at times only is a trouble.
+		if given(track.Value) || j.record.Outlook[k%len(p.Horizons)].Thresholds[k/len(p.Horizons)].Value != nil {
+			j.noteGaps(k)
 		}
 	}
 	place := map[forecast.Note]int{}

@@ -35,3 +35,15 @@ func TestSharedComputesOnceForEachOrigin(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestKeptLastsWhileItIsUsed(t *testing.T) {
+	w, computed := NewWorkspace(), 0
+	for origin, used := range []bool{true, true, true, false, true} {
+		if w.MoveTo(origin); used {
+			Kept(w, "value", func() int { computed++; return 0 })
+		}
+	}
+	if computed != 2 {
+		t.Errorf("computed %d times, want once and again after the gap", computed)
+	}
+}

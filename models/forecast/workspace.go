@@ -1,10 +1,13 @@
 package forecast
 
+import "maps"
+
 // Workspace belongs to one core for one run of origins. It lends memory, so that an origin allocates
 // little, and lets models share a part that they have in common. A nil Workspace does neither.
 type Workspace struct {
 	buffers map[string][]float64
 	shared  map[string]sharedPart
+	kept    map[string]sharedPart
 	origin  int
 }
 
@@ -16,14 +19,17 @@ type sharedPart struct {
 
 // NewWorkspace returns an empty workspace.
 func NewWorkspace() *Workspace {
-	return &Workspace{buffers: map[string][]float64{}, shared: map[string]sharedPart{}}
+	return &Workspace{buffers: map[string][]float64{}, shared: map[string]sharedPart{}, kept: map[string]sharedPart{}}
 }
 
 // Restart forgets the shared parts and keeps the memory, for a new run of origins.
 func (w *Workspace) Restart() { clear(w.shared) }
 
-// MoveTo says which origin the following calls of Shared are for.
-func (w *Workspace) MoveTo(origin int) { w.origin = origin }
+// MoveTo says which origin the following calls of Shared and Kept are for.
+func (w *Workspace) MoveTo(origin int) {
+	maps.DeleteFunc(w.kept, func(_ string, part sharedPart) bool { return part.origin != w.origin })
+	w.origin = origin
+}
 
 // Vector lends n values with arbitrary contents, until the name is next asked for.
 func (w *Workspace) Vector(name string, n int) []float64 {
@@ -69,4 +75,17 @@ func Shared[T any](w *Workspace, key string, compute func(previous T) (T, error)
 	}
 	w.shared[key] = sharedPart{origin: w.origin, value: value, err: err}
 	return value, err
+}
+
+// Kept computes a value that its key alone determines, and keeps it for as long as every origin asks for it.
+func Kept[T any](w *Workspace, key string, compute func() T) T {
+	if w == nil {
+		return compute()
+	}
+	value, found := w.kept[key].value.(T)
+	if !found {
+		value = compute()
+	}
+	w.kept[key] = sharedPart{origin: w.origin, value: value}
+	return value
 }

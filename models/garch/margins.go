@@ -153,11 +153,7 @@ func lawOf(p margin.Params, z []float64, space *forecast.Workspace) dist.Law {
 	if p.Shape.Family == shock.Normal {
 		return p.Law(z)
 	}
-	law, _ := forecast.Shared(space, fmt.Sprint("garch law ", p.Shocks, p.Shape.Nu, p.Shape.Xi), func(kept dist.Law) (dist.Law, error) {
-		if kept == nil {
-			kept = p.Law(nil)
-		}
-		return kept, nil
-	})
-	return law
+	return forecast.Kept(space, "garch: law "+shapeKey(p), func() dist.Law { return p.Law(nil) })
 }
+
+func shapeKey(p margin.Params) string { return fmt.Sprint(p.Shocks, p.Shape.Nu, p.Shape.Xi) }

@@ -2,6 +2,7 @@ package garch
 
 import (
 	"context"
+	"fmt"
 
 	"downside/models/forecast"
 	"downside/models/internal/margin"
@@ -37,21 +38,36 @@ func (d Empirical) Fit(context.Context, *Filtered, forecast.Request, Coupling) (
 	return d, nil
 }
 
-// strata holds, for each margin that is not a bootstrap, one draw from each of Paths equally likely slices of its law,
+// strata holds, for each margin that is not a bootstrap, one value from each of Paths equally likely slices of its law,
 // ascending. Dealing these out to the paths (a Latin hypercube) leaves next to no simulation noise one period ahead.
+// A slice gives its midpoint, except far out, where slices are wide and a midpoint would thin the tail.
 func strata(f *Filtered, req forecast.Request, stream *random.Stream) [][]float64 {
 	all := req.Workspace.Matrix("garch: strata", len(f.Z), req.Paths)
-	width := 1 / float64(req.Paths)
+	width, outer := 1/float64(req.Paths), min(32, req.Paths/2)
 	for i, draws := range all {
-		if f.Margins[i].Shocks == margin.Bootstrap {
+		midpoints := func() []float64 {
+			values := make([]float64, req.Paths)
+			for s := range values {
+				values[s] = (float64(s) + 0.5) * width
+			}
+			f.Laws[i].Quantiles(values)
+			return values
+		}
+		switch p := f.Margins[i]; p.Shocks {
+		case margin.Bootstrap:
 			all[i] = nil
 			continue
+		case margin.EVT: // its law changes with every new residual
+			copy(draws, midpoints())
+		default:
+			copy(draws, forecast.Kept(req.Workspace, fmt.Sprint("garch: midpoints ", req.Paths, " ", shapeKey(p)), midpoints))
 		}
-		stream.Uniforms(draws)
-		for s, u := range draws {
-			draws[s] = (float64(s) + u) * width
+		for _, first := range []int{0, req.Paths - outer} {
+			for s := first; s < first+outer; s++ {
+				draws[s] = (float64(s) + stream.Uniform()) * width
+			}
+			f.Laws[i].Quantiles(draws[first : first+outer])
 		}
-		f.Laws[i].Quantiles(draws)
 	}
 	return all
 }
@@ -69,7 +85,7 @@ type independent struct {
 	dates  []int32
 }
 
-func (d *independent) Next(step int, z, _ [][]float64) {
+func (d *independent) Next(_ int, z, _ [][]float64) {
 	for i, draws := range d.strata {
 		if draws == nil {
 			d.stream.Balanced(d.dates, len(d.f.Z[i]))

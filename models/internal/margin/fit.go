@@ -76,7 +76,7 @@ func Flat(m mean.ARMA) Params {
 	}}}
 }
 
-// choose fits the candidate means, then the candidate laws with the best of them, and keeps the lowest AIC.
+// choose fits the candidate means, then the candidate laws with the best of them, and keeps the lowest AIC of those not wayward.
 // Means are compared under Student shocks when the law is open, so that a few outliers do not pick the orders.
 func choose(ctx context.Context, spec Spec, means []mean.Spec, targeted bool, data []mean.Standardised, previous Params) []Params {
 	laws := []Shocks{spec.Shocks}
@@ -93,7 +93,7 @@ func choose(ctx context.Context, spec Spec, means []mean.Spec, targeted bool, da
 		l := newLikelihood(form{mean: m, asymmetric: spec.Asymmetric, shocks: law, targeted: targeted}, data...)
 		fitted := l.fit(ctx, warm)
 		tried = append(tried, fitted[0])
-		if _, _, size := l.indices(); best == nil || fitted[0].loss+float64(size) < lowest {
+		if _, _, size := l.indices(); best == nil || (fitted[0].loss+float64(size) < lowest && !fitted[0].wayward) {
 			best, chosen, lowest = fitted, m, fitted[0].loss+float64(size)
 		}
 	}
@@ -139,16 +139,31 @@ func (l *Likelihood) fit(ctx context.Context, warm []Params) []Params {
 			}
 		}
 	}
-	stop, troubles := l.diagnose(problem, best)
 	if best.Stop == optim.Undefined && own >= 0 {
 		best.X = l.Free(warm[own])
+	}
+	stop, troubles := l.diagnose(problem, best)
+	wayward := l.wayward(best.X)
+	if wayward {
+		troubles = append(troubles, forecast.Note{Text: "the mean follows the calm dates so closely that it forecasts worse than a constant on the whole; " +
+			"use a simpler mean, bootstrap shocks or pooling"})
 	}
 	fitted := make([]Params, len(l.data))
 	for i := range fitted {
 		fitted[i] = l.paramsOf(i, best.X)
-		fitted[i].Stop, fitted[i].Troubles, fitted[i].loss = stop, troubles, best.Value
+		fitted[i].Stop, fitted[i].Troubles, fitted[i].loss, fitted[i].wayward = stop, troubles, best.Value, wayward
 	}
 	return fitted
+}
+
+// wayward reports a mean whose residuals vary clearly more than the series itself. The likelihood weighs calm dates most,
+// so where a series' early years were interpolated it can prefer lags that fit those and swing wildly on the rest.
+func (l *Likelihood) wayward(x []float64) bool {
+	if l.mean.AR+l.mean.MA == 0 {
+		return false
+	}
+	l.mean.At(x).Residuals(l.samples[0].Residual, l.data[0].Y)
+	return meanSquare(l.samples[0].Residual) > 1.1
 }
 
 // coldStarts are a usual GARCH, one with a short memory and one with a long memory.
@@ -179,7 +194,7 @@ func StoppedEarly(stop optim.Stop) forecast.Note {
 	return forecast.Note{Failed: true, Text: "the optimiser " + string(stop) + ", so the best estimates found stand in; try a simpler model or pooling"}
 }
 
-const unitRoot = "the mean has a unit root, as a level or a price has; use growth rates or returns"
+const unitRoot = "the mean has a unit root, so it never returns to a long-run value; check that the data are growth rates or returns, not levels"
 
 // diagnose says why the search stopped and which bounds hold the estimates, and warns where that matters.
 func (l *Likelihood) diagnose(problem optim.Problem, result optim.Result) (stop string, troubles []forecast.Note) {
@@ -191,7 +206,7 @@ func (l *Likelihood) diagnose(problem optim.Problem, result optim.Result) (stop 
 			bounds = append(bounds, bound)
 		}
 		if holds && trouble != "" {
-			troubles = append(troubles, forecast.Note{Text: trouble, Routine: trouble != unitRoot})
+			troubles = append(troubles, forecast.Note{Text: trouble, Routine: trouble != unitRoot || l.mean.MA > 0})
 		}
 	}
 	check(l.mean.At(x).NearUnitRoot(), "the AR root at 1", unitRoot)

@@ -148,6 +148,20 @@ func TestAutoKeepsTheLowestAIC(t *testing.T) {
 	}
 }
 
+// Early years that were interpolated are so smooth that the likelihood would fit the lags to them alone.
+func TestAutoPassesOverAWaywardMean(t *testing.T) {
+	y := make([]float64, 200)
+	random.New(4).Normals(y)
+	for t := range 140 {
+		y[t] = math.Sin(float64(t)/5) + y[t]/500
+	}
+	named := Fit(t.Context(), Spec{Mean: mean.Choice{Spec: mean.Spec{AR: 2}}, Shocks: Student}, y, Params{})
+	chosen := Fit(t.Context(), Spec{Mean: mean.Choice{Auto: true}, Shocks: Student}, y, Params{})
+	if !named.wayward || !strings.Contains(named.Troubles[len(named.Troubles)-1].Text, "worse than a constant") || chosen.wayward {
+		t.Errorf("AR(2) gave %v, and the choice is %+v", named.Troubles, chosen.Mean)
+	}
+}
+
 func TestWarmAndColdStartsAgree(t *testing.T) {
 	y, spec := simulate(skewed(), 2000, 3), Spec{Mean: mean.Choice{Spec: mean.Spec{AR: 1}}, Asymmetric: true, Shocks: SkewT}
 	cold, warm := Fit(t.Context(), spec, y, Params{}), Fit(t.Context(), spec, y, Fit(t.Context(), spec, y[:1900], Params{}))

@@ -63,7 +63,8 @@ type Params struct {
 	Stop     string
 	Troubles []forecast.Note
 
-	loss float64 // the negative log-likelihood in standardised units
+	loss    float64 // the negative log-likelihood in standardised units
+	wayward bool
 	// tried holds the candidates of an automatic choice, as their warm starts.
 	tried []Params
 }
