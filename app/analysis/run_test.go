@@ -93,9 +93,13 @@ func TestASeriesThatIsFlatAtFirstIsReported(t *testing.T) {
 func TestMissingThresholdsAreExplained(t *testing.T) {
 	p := testkit.Growth(1, 2, 120)
 	clear(p.Values[1][:70])
-	m := mustRun(t, mustParse(t, "risk.shares = [1]\n[[model]]\nkind = 'historical'"), dataset(p)).Models[0]
-	if !mentions(m.Warnings, "11 of the backtest's 60 origins", "joint threshold is missing", "too few series vary") {
-		t.Errorf("got %v", m.Warnings)
+	r := mustRun(t, mustParse(t, `
+		risk.shares = [1]
+		model = [{ kind = "historical" }, { kind = "combination", members = ["Historical"] }]`), dataset(p))
+	for k, cause := range []string{"too few series vary", "no member has a threshold"} {
+		if warnings := r.Models[k].Warnings; !mentions(warnings, "11 of the backtest's 60 origins (1974Q4 to 1977Q2)", cause) {
+			t.Errorf("got %v", warnings)
+		}
 	}
 }
 

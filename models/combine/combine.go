@@ -4,6 +4,7 @@ package combine
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -64,7 +65,28 @@ func Records(members []Member, weighting Weighting) backtest.Record {
 		r.Fits, r.FailedFits = max(r.Fits, m.Fits), max(r.FailedFits, m.FailedFits)
 		r.Notes = append(r.Notes, notesOn(m, r)...)
 	}
+	r.Troubles = gaps(r)
 	return r
+}
+
+// gaps reports the origins at which no member had a threshold that the outlook has.
+func gaps(r backtest.Record) []backtest.Trouble {
+	gap := backtest.Trouble{Note: forecast.Note{Text: "no member has a threshold, so none is scored; the members' warnings say why"}}
+	for o, origin := range r.Tracks[0].Origins {
+		for k, track := range r.Tracks {
+			if math.IsNaN(track.Value[0][o]) && r.Outlook[k%len(r.Outlook)].Thresholds[k/len(r.Outlook)].Value != nil {
+				if gap.Count == 0 {
+					gap.First = origin
+				}
+				gap.Count, gap.Last = gap.Count+1, origin
+				break
+			}
+		}
+	}
+	if gap.Count == 0 {
+		return nil
+	}
+	return []backtest.Trouble{gap}
 }
 
 // notesOn passes on what is wrong with a member's outlook, since it is wrong with the combination's too.
