@@ -34,6 +34,7 @@ func inspect(p panel.Panel, log *note.Log) {
 	if p.Frequency != panel.Daily && p.Frequency != panel.Weekly && p.Dated() {
 		findExtremes(p, across, typos, log)
 	}
+	findSeasons(p, log)
 	findCombinations(p, log)
 }
 

@@ -24,7 +24,7 @@ const (
 // about 6/n for a random walk and 12/n² for a trend.
 func levelLikeness(values []float64, f panel.Frequency) likeness {
 	const fewest = 6
-	known := present(values)
+	known := withoutBlankZeros(present(values))
 	count := len(known)
 	logs := slices.DeleteFunc(known, func(x float64) bool { return x <= 0 })
 	strays := count - len(logs)
@@ -55,6 +55,27 @@ func levelLikeness(values []float64, f panel.Frequency) likeness {
 	default:
 		return unlikeLevel
 	}
+}
+
+// withoutBlankZeros drops the zeros that stand for no value, as a formula on an empty cell gives them.
+// A rate reaches zero by ordinary steps; such zeros lie many steps from every value beside them.
+func withoutBlankZeros(x []float64) []float64 {
+	const far, fewestSteps = 10, 6
+	var steps []float64
+	nearest := math.Inf(1)
+	for i := 1; i < len(x); i++ {
+		switch step := math.Abs(x[i] - x[i-1]); {
+		case step == 0:
+		case x[i] == 0 || x[i-1] == 0:
+			nearest = min(nearest, step)
+		default:
+			steps = append(steps, step)
+		}
+	}
+	if math.IsInf(nearest, 1) || len(steps) < fewestSteps || nearest < far*median(steps) {
+		return x
+	}
+	return slices.DeleteFunc(x, func(value float64) bool { return value == 0 })
 }
 
 // flattenSpikes removes single values far from both neighbours, so that one typing error does not hide a level.

@@ -84,6 +84,8 @@ func TestSpellingsOfDates(t *testing.T) {
 		"2019-Q4|2020-Q1|2020-Q2":                                     quarters,
 		"Q4 2019|Q1 2020|Q2 2020":                                     quarters,
 		"4Q19|1Q20|2Q20":                                              quarters,
+		"Oct-Dec 2019|Jan-Mar 2020|2020 Apr-Jun":                      quarters,
+		"2019年12月|2020年1月|2020年2月":                                    months,
 		"2019 IV|2020 I|2020 II":                                      quarters,
 		"2019:4|2020:1|2020:2":                                        quarters,
 		"2019:04|2020:01|2020:02":                                     quarters,

@@ -7,7 +7,7 @@ import (
 )
 
 func TestWhatIsNotADate(t *testing.T) {
-	for _, text := range []string{"", "12", "0.25", "-2020", "2020Q5", "2020-13", "2021-02-29", "31/31/2020", "2020H1", "May", "USA 2020", "9999", "2021-W53", "2020-01-01 00:00|5", "2020 (p);5"} {
+	for _, text := range []string{"", "12", "0.25", "-2020", "2020Q5", "2020-13", "2021-02-29", "31/31/2020", "2020H1", "Feb-Apr 2020", "Jan-Jun 2020", "May", "USA 2020", "9999", "2021-W53", "2020-01-01 00:00|5", "2020 (p);5"} {
 		if Looks(text) {
 			t.Errorf("%q passes for a date", text)
 		}

@@ -33,7 +33,7 @@ var vocabulary = func() map[string]token {
 		'Q': "q qtr quarter quartal t tr trim trimestre k kw kv kwartaal vj",
 		'M': "m month",
 		'W': "w wk week",
-		0: "st nd rd th er of de d fy yr year y x p r e f " +
+		0: "st nd rd th er of de d fy yr year y x p r e f 年 月 日 " +
 			"mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday",
 	} {
 		for word := range strings.FieldsSeq(list) {

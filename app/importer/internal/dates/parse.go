@@ -104,6 +104,10 @@ func parse(text string) (stamp, bool) {
 		return monthly(a, b, shape == "nm"), w.digits[0] > 1
 	case "mY", "mn":
 		return monthly(b, a, shape == "mn"), w.digits[1] > 1
+	case "mmY":
+		return quarterly(c, b/3, false), a%3 == 1 && b == a+2
+	case "Ymm":
+		return quarterly(a, c/3, false), b%3 == 1 && c == b+2
 	case "YWn":
 		return isoWeek(a, c)
 	case "Ynn", "Ymn":
