@@ -181,14 +181,20 @@ func (c contest) coverage() string {
 func (c contest) clustering() string {
 	const meaning = " cluster: one breach makes the next more likely, so the thresholds are slow to follow a crisis."
 	// The test of independence also fails hits that avoid each other.
-	spaced := slices.DeleteFunc(slices.Clone(c.Ranking), func(model int) bool { return !c.whole(model).Rejects(backtest.TestIndependence) })
+	spaced := slices.DeleteFunc(slices.Clone(c.Ranking), func(model int) bool {
+		return !c.whole(model).Rejects(backtest.TestIndependence) || slices.Contains(c.Clustered, model)
+	})
+	var others string
+	if len(spaced) > 0 {
+		others = " Those of " + c.names(spaced) + " fail the test of independence the other way: they seldom follow each other."
+	}
 	switch {
 	case len(c.Clustered) == len(c.Ranking) && len(c.Ranking) > 1:
 		return "Every model’s hits" + meaning
 	case len(c.Clustered) > 0:
-		return "The hits of " + c.names(c.Clustered) + meaning
+		return "The hits of " + c.names(c.Clustered) + meaning + others
 	case len(spaced) > 0:
-		return "No model’s hits cluster. Those of " + c.names(spaced) + " fail the test of independence the other way: they seldom follow each other."
+		return "No model’s hits cluster." + others
 	case slices.ContainsFunc(c.Ranking, func(model int) bool { return c.whole(model).Test(backtest.TestIndependence).Reason == "" }):
 		return "No model’s hits cluster significantly."
 	default:

@@ -130,6 +130,17 @@ func TestScoresAndDiagnosticsReadWellOnAwkwardData(t *testing.T) {
 	}
 }
 
+func TestEveryFailureOfIndependenceIsExplained(t *testing.T) {
+	seasonal := testkit.Growth(7, 1, 200)
+	for row := 100; row < seasonal.Rows(); row += 3 {
+		seasonal.Values[0][row] = -float64(row)
+	}
+	r := analysed(t, "backtest.first_origin = 100\n[[model]]\nname = 'A'\nkind = 'historical'\n[[model]]\nname = 'B'\nkind = 'historical'", seasonal)
+	c := contestOf(r, Default(r))
+	c.Clustered = []int{0}
+	says(t, c.clustering(), "The hits of A cluster", "Those of B fail the test of independence the other way")
+}
+
 func TestHitsThatAvoidEachOtherAreNotCalledClustered(t *testing.T) {
 	seasonal := testkit.Growth(7, 1, 200)
 	for row := 100; row < seasonal.Rows(); row += 3 {
