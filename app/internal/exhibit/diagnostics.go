@@ -9,6 +9,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/models/diagnose"
+	"downside/models/forecast"
 	"downside/models/panel"
 )
 
@@ -73,11 +74,43 @@ func (d diagnostic) onResiduals() Entry {
 			return len(r.Data.Panel.Names) >= d.series && seriesResiduals(r, s.Model) != nil
 		},
 		build: func(ctx context.Context, r *analysis.Result, s Selection) (Exhibit, error) {
-			x := specimen{Panel: panel.Panel{Names: ShortNames(r.Data.Panel.Names), Frequency: r.Data.Panel.Frequency}, r: r, model: &r.Models[s.Model]}
-			x.Values, x.rows = completeRows(seriesResiduals(r, s.Model))
-			return d.build(ctx, x, s)
+			return d.build(ctx, residualSpecimen(r, s.Model), s)
 		},
 	}
+}
+
+func residualSpecimen(r *analysis.Result, model int) specimen {
+	x := specimen{Panel: panel.Panel{Names: ShortNames(r.Data.Panel.Names), Frequency: r.Data.Panel.Frequency}, r: r, model: &r.Models[model]}
+	x.Values, x.rows = completeRows(seriesResiduals(r, model))
+	return x
+}
+
+// Diagnosis is the moments and tests of one series, as the exhibits show them.
+type Diagnosis struct {
+	diagnose.Summary
+	// Tests are those of Jarque and Bera, Ljung and Box on levels and on squares, ARCH-LM, and Dickey and Fuller.
+	Tests []forecast.Test
+}
+
+// DiagnoseData has an entry for each series.
+func DiagnoseData(r *analysis.Result) []Diagnosis {
+	return specimen{Panel: r.Data.Panel, r: r}.diagnoses()
+}
+
+// DiagnoseResiduals has an entry for each series' standardised residuals, or none if the model has no such residuals.
+func DiagnoseResiduals(r *analysis.Result, model int) []Diagnosis {
+	if seriesResiduals(r, model) == nil {
+		return nil
+	}
+	return residualSpecimen(r, model).diagnoses()
+}
+
+func (x specimen) diagnoses() []Diagnosis {
+	tests, all := x.tests(), make([]Diagnosis, len(x.Values))
+	for i, values := range x.Values {
+		all[i] = Diagnosis{diagnose.Describe(values), each(tests, func(test seriesTest) forecast.Test { return test.run(i) })}
+	}
+	return all
 }
 
 // seriesResiduals is nil unless the model has residuals for every series.

@@ -9,7 +9,6 @@ import (
 	"downside/app/internal/exhibit"
 	"downside/app/report/internal/gallery"
 	"downside/models/backtest"
-	"downside/models/diagnose"
 )
 
 // comparisons has an entry for each measure and horizon.
@@ -84,28 +83,19 @@ func (d document) comparison(c backtest.Comparison) {
 	}
 }
 
-// The lags of the tests, which are those of the window and the workbook.
-const (
-	portmanteauLags = 10
-	regressionLags  = 4
-)
-
-func (d document) diagnostics() {
-	for i, x := range d.r.Data.Panel.Values {
+func (d document) diagnostics(all []exhibit.Diagnosis) {
+	for i, s := range all {
 		d.row(unnamed, func() {
 			const flat = "the series is too short, or does not vary"
-			s := diagnose.Describe(x)
 			d.text("series", d.r.Data.Panel.Names[i])
 			keys := []string{"mean", "deviation", "min", "median", "max", "skewness", "excess_kurtosis"}
 			for k, value := range []float64{s.Mean, s.Deviation, s.Min, s.Median, s.Max, s.Skewness, s.ExcessKurtosis} {
 				d.number(keys[k], value, flat)
 			}
 			d.row("tests", func() {
-				d.row("jarque_bera", func() { d.test(diagnose.JarqueBera(x)) })
-				d.row("ljung_box", func() { d.test(diagnose.LjungBox(x, portmanteauLags, 0)) })
-				d.row("ljung_box_squares", func() { d.test(diagnose.LjungBox(diagnose.Squares(x), portmanteauLags, 0)) })
-				d.row("arch_lm", func() { d.test(diagnose.ArchLM(x, regressionLags)) })
-				d.row("dickey_fuller", func() { d.test(diagnose.DickeyFuller(x, regressionLags)) })
+				for k, key := range []string{"jarque_bera", "ljung_box", "ljung_box_squares", "arch_lm", "dickey_fuller"} {
+					d.row(key, func() { d.test(s.Tests[k]) })
+				}
 			})
 		})
 	}

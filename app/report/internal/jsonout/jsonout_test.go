@@ -164,18 +164,33 @@ func TestAwkwardNamesComeBackUnchanged(t *testing.T) {
 }
 
 func TestDiagnosticsAreThoseOfTheWindow(t *testing.T) {
-	r := fixture.Run(t, "backtest.enabled = false", fixture.Data(1))
-	entry, _ := exhibit.Find("series-tests")
-	shown, err := entry.Build(t.Context(), r, exhibit.Default(r))
-	if err != nil {
-		t.Fatal(err)
-	}
-	tests := decode[struct {
-		Diagnostics []struct {
-			Tests map[string]struct{ Statistic float64 }
+	r := fixture.Run(t, "backtest.enabled = false\n[[model]]\nkind = 'historical'\n[[model]]\nkind = 'garch'\nmean = 'ar(1)'", fixture.Data(2))
+	type diagnostics []struct {
+		Tests map[string]struct {
+			Statistic float64
+			PValue    float64 `json:"p_value"`
 		}
-	}](t, r, false).Diagnostics[0].Tests
-	for i, key := range []string{"jarque_bera", "ljung_box", "ljung_box_squares", "arch_lm", "dickey_fuller"} {
-		testkit.Near(t, key, tests[key].Statistic, shown.Table.Rows[0][1+2*i].Value, 0)
+	}
+	got := decode[struct {
+		Diagnostics diagnostics
+		Models      []struct{ Diagnostics diagnostics }
+	}](t, r, false)
+	if none := got.Models[0].Diagnostics; none == nil || len(none) > 0 {
+		t.Errorf("a model without residuals has the diagnostics %v, want an empty list", none)
+	}
+	selection := exhibit.Default(r)
+	selection.Model = 1
+	for id, written := range map[string]diagnostics{"series-tests": got.Diagnostics, "residual-series-tests": got.Models[1].Diagnostics} {
+		entry, _ := exhibit.Find(id)
+		shown, err := entry.Build(t.Context(), r, selection)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for series, cells := range shown.Table.Rows {
+			for i, key := range []string{"jarque_bera", "ljung_box", "ljung_box_squares", "arch_lm", "dickey_fuller"} {
+				testkit.Near(t, id+" "+key, written[series].Tests[key].Statistic, cells[1+2*i].Value, 0)
+				testkit.Near(t, id+" "+key, written[series].Tests[key].PValue, cells[2+2*i].Value, 0)
+			}
+		}
 	}
 }

@@ -30,11 +30,11 @@ func Write(ctx context.Context, w io.Writer, r *analysis.Result, history bool) e
 		d.texts("findings", exhibit.Findings(r, exhibit.Default(r)))
 		d.list("models", func() {
 			for i := range r.Models {
-				d.object(unnamed, func() { d.model(ctx, &r.Models[i], history) })
+				d.object(unnamed, func() { d.model(ctx, i, history) })
 			}
 		})
 		d.list("comparisons", d.comparisons)
-		d.list("diagnostics", d.diagnostics)
+		d.list("diagnostics", func() { d.diagnostics(exhibit.DiagnoseData(r)) })
 		d.list("study", func() { d.study(ctx) })
 	})
 	if err := ctx.Err(); err != nil {
@@ -59,7 +59,8 @@ func (d document) data() {
 	})
 }
 
-func (d document) model(ctx context.Context, m *analysis.ModelResult, history bool) {
+func (d document) model(ctx context.Context, index int, history bool) {
+	m := &d.r.Models[index]
 	d.text("name", m.Name)
 	d.text("kind", m.Kind)
 	d.text("description", m.Description)
@@ -69,6 +70,7 @@ func (d document) model(ctx context.Context, m *analysis.ModelResult, history bo
 	d.count("fits", m.Fits)
 	d.count("failed_fits", m.FailedFits)
 	d.object("fit", func() { d.fit(m.Estimates) })
+	d.list("diagnostics", func() { d.diagnostics(exhibit.DiagnoseResiduals(d.r, index)) })
 	d.list("outlook", func() { d.outlook(m.Outlook) })
 	d.list("scenarios", func() {
 		for _, scenario := range m.Scenarios {
