@@ -287,16 +287,24 @@ func BenchmarkDraws(b *testing.B) {
 		w, req := forecast.Window{Names: p.Names[:n], Y: p.Values[:n]}, forecast.Request{Workspace: forecast.NewWorkspace()}
 		for _, model := range benchmarked() {
 			b.Run(fmt.Sprintf("%d series/%s%s", n, model.Family, model.Correlation), func(b *testing.B) {
-				fits, best := []forecast.Fit{fitOf(b, model, w), fitOf(b, garch.Independent{}, w)}, []float64{math.Inf(1), math.Inf(1)}
+				fits, origin := []forecast.Fit{fitOf(b, model, w), fitOf(b, garch.Independent{}, w)}, 0
+				best := [2][2]float64{{math.Inf(1), math.Inf(1)}, {math.Inf(1), math.Inf(1)}}
 				for b.Loop() {
 					for k, fit := range fits {
-						start := time.Now()
-						simulate(b, fit, w, req)
-						best[k] = min(best[k], time.Since(start).Seconds())
+						for range 2 { // an origin that asks for nothing makes the workspace forget its tables
+							origin++
+							req.Workspace.MoveTo(origin)
+						}
+						for again := range 2 {
+							start := time.Now()
+							simulate(b, fit, w, req)
+							best[again][k] = min(best[again][k], time.Since(start).Seconds())
+						}
 					}
 				}
-				b.ReportMetric(best[0]/best[1], "×independent")
-				b.ReportMetric(best[0]*1e3, "ms")
+				b.ReportMetric(best[0][0]/best[0][1], "×independent-at-a-refit")
+				b.ReportMetric(best[1][0]/best[1][1], "×independent-between-refits")
+				b.ReportMetric(best[0][0]*1e3, "ms")
 			})
 		}
 	}
