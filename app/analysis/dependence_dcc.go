@@ -11,7 +11,7 @@ func init() {
 	const when = `dependence = "ccc", "dcc" or "adcc"`
 	applies := is("dependence", "ccc", "dcc", "adcc")
 	dependences = append(dependences, dependence{
-		rank: 10,
+		rank: 10, ownLaw: true,
 		choices: []Choice{
 			{"ccc", "Constant correlation (CCC)"},
 			{"dcc", "Dynamic correlation (DCC)"},

@@ -46,8 +46,12 @@ func (n *node) child(key string, line int) *node {
 
 func readDocument(content []byte) (*node, error) {
 	source := forgive(decode(content))
-	var whole map[string]any // go-toml checks the whole grammar only when it decodes; its parser alone keeps the lines
-	if err := toml.Unmarshal([]byte(source), &whole); err != nil {
+	// go-toml checks the whole grammar only when it decodes; its parser alone keeps the lines.
+	check := func() error { return toml.Unmarshal([]byte(source), new(map[string]any)) }
+	if check() != nil { // text pasted from a web page has no-break spaces around its signs
+		source = strings.ReplaceAll(source, "\u00a0", " ")
+	}
+	if err := check(); err != nil {
 		return nil, syntaxError(source, err)
 	}
 	var parser unstable.Parser
@@ -151,8 +155,6 @@ func syntaxError(source string, err error) error {
 		remedy = "give each key and section once; a model starts with [[model]], in double brackets"
 	case strings.ContainsAny(line, "“”‘’„"):
 		remedy = `replace the curly quotes by "straight" ones`
-	case strings.ContainsRune(line, '\u00a0'):
-		remedy = "replace the non-breaking spaces by ordinary ones"
 	}
 	return fmt.Errorf("line %d: cannot read %.80q (%s); %s", row, line, problem, remedy)
 }

@@ -18,6 +18,8 @@ const garchKind = "garch"
 // dependence is the catalogue's entry for a family of ways to join GARCH margins.
 type dependence struct {
 	rank int
+	// ownLaw says that forecasts draw from its joint law, so that "shocks" sets only the likelihood of the first step.
+	ownLaw bool
 	// choices are its values of the "dependence" key. Each of its options must say when it applies.
 	choices  []Choice
 	options  []Option
@@ -87,7 +89,8 @@ func marginOptions() []Option {
 		},
 		{
 			Key: "shocks", Label: "Shocks", Default: "bootstrap", PerSeries: true,
-			Help: "The law of the surprises. The bootstrap reuses past ones and assumes no shape; evt extends their tails.",
+			Help: "The law of the surprises. The bootstrap reuses past ones and assumes no shape; evt extends their tails. " +
+				"Under ccc, dcc and adcc it sets only the first step of the fit.",
 			Choices: []Choice{
 				{"bootstrap", "Bootstrap"},
 				{"normal", "Normal"},
@@ -123,7 +126,11 @@ func describeGARCH(o Options) string {
 		variance += " pooled in " + o["clusters"].Text + " clusters"
 	}
 	shocks := cmp.Or(map[string]string{"auto": "shocks chosen by AIC", "evt": "extreme-value tails"}[o["shocks"].Text], o["shocks"].Text+" shocks")
-	return strings.Join([]string{variance, meanWords(o["mean"]), shocks, findDependence(o).describe(o)}, ", ")
+	joining := findDependence(o)
+	if joining.ownLaw {
+		shocks = cmp.Or(map[string]string{"t": "Student", "skew-t": "skew-t", "auto": "automatic"}[o["shocks"].Text], "Gaussian") + " first step"
+	}
+	return strings.Join([]string{variance, meanWords(o["mean"]), shocks, joining.describe(o)}, ", ")
 }
 
 func marginOf(o Options) garch.Margin {

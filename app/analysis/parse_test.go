@@ -79,6 +79,7 @@ func TestTheSameFileHoweverItWasSaved(t *testing.T) {
 		"BOM and CRLF": "\ufeff" + strings.ReplaceAll(fullFile, "\n", "\r\n"),
 		"UTF-16":       string(wide),
 		"Windows-1252": strings.ReplaceAll(fullFile, "à", "\xe0"),
+		"pasted":       strings.ReplaceAll(fullFile, " = ", "\u00a0=\u00a0"),
 		"letter case":  strings.NewReplacer(`"skew-t"`, `"Skew_T"`, "arma(2,1)", "ARMA(2, 1)", "marginal", "Marginal", "false", `"No"`).Replace(fullFile),
 		"percent":      strings.ReplaceAll(fullFile, "[0.05, 0.01]", `["5%", "1 %"]`),
 		"bare percent": strings.NewReplacer("[0.05, 0.01]", "[5%, 1%]", "[0.5, 0.5]", "[50%, 50%]").Replace(fullFile),

@@ -59,6 +59,28 @@ func TestTooShortForABacktestSaysSo(t *testing.T) {
 	}
 }
 
+func TestSettingsThatCannotBeHonouredAreReported(t *testing.T) {
+	for file, want := range map[string]string{
+		"backtest = { window = 80, first_origin = 50 }":           "Origins before 1979Q4 have fewer",
+		"backtest.window = 500":                                   "longer than the data's 120",
+		"risk = { measures = 'marginal', weights = [1, 0] }":      "weights has no effect",
+		"risk.levels = 0.001":                                     "rarer than anything in 120 rows",
+		"risk.levels = 0.01\nsimulation.paths = 500":              "at least 1000 paths",
+		"backtest.window = 80\nrisk = { weights = [[0.5, 0.5]] }": "",
+	} {
+		got := mustRun(t, mustParse(t, file+"\n[[model]]\nkind = 'historical'"), dataset(testkit.Growth(1, 2, 120))).Warnings
+		if mentions(got, want) != (want != "") {
+			t.Errorf("%s: got %v, want %q", file, got, want)
+		}
+	}
+}
+
+func TestADescriptionNamesTheLawThatIsDrawnFrom(t *testing.T) {
+	if got := describeGARCH(garchEntry().Resolve(Options{"dependence": text("dcc")})); got != "GARCH(1,1), constant mean, Gaussian first step, Student DCC" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func mentions(warnings []string, parts ...string) bool {
 	return slices.ContainsFunc(warnings, func(warning string) bool {
 		return !slices.ContainsFunc(parts, func(part string) bool { return !strings.Contains(warning, part) })

@@ -57,6 +57,12 @@ func (s *setup) plan(data importer.Dataset) (err error) {
 	}
 }
 
+// originName is a row as first_origin takes it, which for undated data counts from the first row analysed.
+func originName(p panel.Panel, row int) string {
+	p.Offset = 0
+	return p.Label(row)
+}
+
 func haveOrHas(series []string) string {
 	if len(series) == 1 {
 		return series[0] + " has"
@@ -74,10 +80,7 @@ func (s *setup) chooseFirstOrigin(earliest int) {
 		learning = d.Window
 	}
 	if first := max(learning-1, earliest); first+d.Horizons[0] < rows {
-		d.FirstOrigin, s.spec.Backtest.FirstOrigin = first, d.Data.Label(first)
-		if !d.Data.Dated() {
-			s.spec.Backtest.FirstOrigin = strconv.Itoa(first + 1)
-		}
+		d.FirstOrigin, s.spec.Backtest.FirstOrigin = first, originName(d.Data, first)
 		return
 	}
 	s.spec.Backtest.Disabled = true
@@ -95,9 +98,9 @@ func (s *setup) readFirstOrigin(earliest int, model string, needed int) error {
 	case earliest > latest:
 		return fmt.Errorf("model %q needs %d rows, which leaves none of the %d to test on; use longer data, or turn the backtest off", model, needed, p.Rows())
 	case first < earliest:
-		return fmt.Errorf("first_origin %s leaves %d rows to learn from, and model %q needs %d; choose %s or later", given, first+1, model, needed, p.Label(earliest))
+		return fmt.Errorf("first_origin %s leaves %d rows to learn from, and model %q needs %d; choose %s or later", given, first+1, model, needed, originName(p, earliest))
 	case first > latest:
-		return fmt.Errorf("first_origin %s leaves nothing to forecast, since the data end in %s; choose %s or earlier", given, p.Label(p.Rows()-1), p.Label(latest))
+		return fmt.Errorf("first_origin %s leaves nothing to forecast, since the data end in %s; choose %s or earlier", given, p.Label(p.Rows()-1), originName(p, latest))
 	}
 	s.design.FirstOrigin = first
 	return nil

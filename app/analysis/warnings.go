@@ -39,18 +39,47 @@ func hidden(data importer.Dataset, note importer.Note, ignored []bool) bool {
 	return err == nil
 }
 
-// thinTails warns of a level that the draws cannot resolve.
+// thinTails warns of a level that the data or the draws cannot resolve.
 func thinTails(d backtest.Design) []string {
 	const enough = 10
 	lowest := 1.0
 	for _, m := range d.Measures {
 		lowest = min(lowest, m.Level)
 	}
+	if rows := d.Data.Rows(); lowest*float64(rows) < 0.5 {
+		return []string{fmt.Sprintf("The level %s is rarer than anything in %d rows. Historical and resampled thresholds then stay near the worst on record, "+
+			"and no backtest can confirm the others. Use a higher level, or t or evt shocks with at least %.0f paths.", decimal(lowest), rows, math.Ceil(enough/lowest))}
+	}
 	if beyond := lowest * float64(d.Paths); beyond < enough {
 		return []string{fmt.Sprintf("At the level %s only %.2g of the %d paths lie beyond a threshold, so it is noisy. Use at least %.0f paths.",
 			decimal(lowest), beyond, d.Paths, math.Ceil(enough/lowest))}
 	}
 	return nil
+}
+
+func shortWindows(d backtest.Design) []string {
+	switch rows := d.Data.Rows(); {
+	case d.Window > rows:
+		return []string{fmt.Sprintf("The window of %d rows is longer than the data's %d, so every model sees all rows up to its origin.", d.Window, rows)}
+	case d.Window > d.FirstOrigin+1:
+		return []string{fmt.Sprintf("Origins before %s have fewer than the window's %d rows, and use all that they have. Start there for equal windows.",
+			d.Data.Label(d.Window-1), d.Window)}
+	default:
+		return nil
+	}
+}
+
+func idleSettings(spec RiskSpec, measures []risk.Measure) (warnings []string) {
+	for _, setting := range []struct {
+		key   string
+		given int
+		kind  risk.Kind
+	}{{"shares", len(spec.Shares), risk.Joint}, {"weights", len(spec.Weights), risk.Portfolio}, {"direction", len(spec.Direction), risk.MVaR}} {
+		if setting.given > 0 && !slices.ContainsFunc(measures, func(m risk.Measure) bool { return m.Kind == setting.kind }) {
+			warnings = append(warnings, fmt.Sprintf("The setting %s has no effect here. It applies when the measures include %s.", setting.key, setting.kind))
+		}
+	}
+	return warnings
 }
 
 func modelWarnings(r *Result, m ModelResult, idle []Option) []string {
