@@ -50,7 +50,7 @@ test: ## run the tests
 
 race: ## run the shorter tests under the race detector
 	@$(SETUP) go window
-	$(GO) test -race -short -timeout 50m ./...
+	RAPID_CHECKS=10 $(GO) test -race -short -timeout 50m ./...
 
 lint: ## check the layout of the code, its imports and the scripts
 	@$(SETUP) go window linters

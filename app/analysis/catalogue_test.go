@@ -119,6 +119,7 @@ func sameBits(a, b []float64) bool {
 }
 
 func TestNoModelLooksAhead(t *testing.T) {
+	testkit.Long(t)
 	forEveryModel(t, func(t *testing.T, spec Spec, base *Result) {
 		const kept = 6 // origins
 		later := mustRun(t, spec, trialData(func(row int, y float64) float64 {
@@ -158,6 +159,7 @@ func TestOneCoreAndTwoAgree(t *testing.T) {
 }
 
 func TestThresholdsFollowTheUnits(t *testing.T) {
+	testkit.Long(t)
 	forEveryModel(t, func(t *testing.T, spec Spec, base *Result) {
 		small := mustRun(t, spec, trialData(func(_ int, y float64) float64 { return y / 100 }))
 		for k, track := range base.Models[0].Tracks {
@@ -178,6 +180,7 @@ func TestThresholdsFollowTheUnits(t *testing.T) {
 
 // Models that share margins, the cache, and newer data must each leave a forecast as it was.
 func TestNothingElseChangesAForecast(t *testing.T) {
+	testkit.Long(t)
 	models := everyModel()
 	all := trial(models[0], trialOrigin)
 	all.Models = append(models, preset("first member", historicalKind), preset("second member", garchKind, "pooling", "pooled"))

@@ -74,6 +74,7 @@ func onePath(t *testing.T, model string, rows int) panel.Panel {
 
 // The event is that three of four series fall together, at the 10% level, in 600 forecasts.
 func TestJointCoverageHoldsOnAModelsOwnDataAndFailsUnderIndependence(t *testing.T) {
+	testkit.Long(t)
 	const design = `
 [risk]
 measures = ["joint"]
@@ -98,6 +99,7 @@ paths = 500
 }
 
 func TestAwkwardPanelsGiveFiniteThresholdsAndNameTheSeries(t *testing.T) {
+	testkit.Long(t)
 	repeated := testkit.Growth(6, 4, 120)
 	for row, y := range repeated.Values[1] {
 		repeated.Values[3][row] = 1 + 2*y

@@ -45,6 +45,7 @@ mean = "ar(1)"
 
 // The answers are from an independent prototype on the panel of Brownlees and Souza (2021).
 func TestOECDKnownAnswers(t *testing.T) {
+	testkit.Long(t)
 	r := mustRun(t, mustParse(t, oecdBacktest), dataset(testkit.Panel(t, "oecd_gdp_quarterly.csv")))
 	for k, want := range []struct {
 		loss                        [4]float64

@@ -45,6 +45,7 @@ func TestStudiesKeepThePapersDesignsOnDataOfThePapersSize(t *testing.T) {
 }
 
 func TestStudiesScaleToShortDataAndSaySo(t *testing.T) {
+	testkit.Long(t)
 	for _, study := range Studies() {
 		for _, series := range []int{1, 2, 5} {
 			data := dataset(testkit.Growth(2, series, 110))

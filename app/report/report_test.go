@@ -13,9 +13,11 @@ import (
 
 	"downside/app/internal/exhibit"
 	"downside/app/report/internal/fixture"
+	"downside/internal/testkit"
 )
 
 func TestChartFilesHaveSafeDistinctNames(t *testing.T) {
+	testkit.Long(t)
 	dir := filepath.Join(t.TempDir(), "new", "charts")
 	paths, err := SaveCharts(t.Context(), dir, fixture.Awkward(t))
 	if err != nil {

@@ -137,3 +137,11 @@ func Relative(t testing.TB, what string, got, want, share float64) {
 	t.Helper()
 	Near(t, what, got, want, share*math.Abs(want))
 }
+
+// Long skips a test under -short. It is for long tests that add no concurrency, since the race detector runs with -short.
+func Long(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("skipped: a long test")
+	}
+}

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"downside/internal/testkit"
 	"downside/models/internal/random"
 	"downside/models/panel"
 	"downside/models/risk"
@@ -111,6 +112,7 @@ func indicator(event bool) float64 {
 
 // With 1,000 runs a rate of 5% has a standard error of 0.7 points.
 func TestTrueModelsAreRejectedNearTheNominalRate(t *testing.T) {
+	testkit.Long(t)
 	for _, w := range []world{
 		{forecasts: 1000, horizon: 1, level: 0.05},
 		{forecasts: 1000, horizon: 4, level: 0.05},
@@ -130,6 +132,7 @@ func TestTrueModelsAreRejectedNearTheNominalRate(t *testing.T) {
 
 // With a handful of hits the statistics take few values, so a test may be cautious, but must not be rash.
 func TestShortBacktestsDoNotOverReject(t *testing.T) {
+	testkit.Long(t)
 	for _, w := range []world{
 		{forecasts: 132, horizon: 1, level: 0.05},
 		{forecasts: 132, horizon: 4, level: 0.05},
@@ -167,6 +170,7 @@ func TestFalseModelsAreRejected(t *testing.T) {
 }
 
 func TestComparisonsOfEqualAndUnequalModels(t *testing.T) {
+	testkit.Long(t)
 	for _, w := range []world{{forecasts: 132, horizon: 1}, {forecasts: 132, horizon: 4}, {forecasts: 1000, horizon: 1}, {forecasts: 1000, horizon: 4}} {
 		w.level, w.carry = 0.05, 1
 		stream, runs := random.New(2), *sizeRuns/4

@@ -17,6 +17,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/testkit"
 	"downside/models/forecast"
 )
 
@@ -86,6 +87,7 @@ func checkExhibit(e Exhibit) error {
 }
 
 func TestEveryExhibitCopesWithEveryResult(t *testing.T) {
+	testkit.Long(t)
 	for name, run := range awkwardResults() {
 		t.Run(name, func(t *testing.T) {
 			r := run(t)

@@ -9,6 +9,7 @@ import (
 )
 
 func TestEachStudyYieldsItsPapersTablesAndFigures(t *testing.T) {
+	testkit.Long(t)
 	const quick = "'\nsimulation.paths = 200\nbacktest.refit_every = 100"
 	for _, study := range analysis.Studies() {
 		r := analysed(t, "study = '"+study.Key+quick, testkit.Growth(1, 3, 240))

@@ -46,6 +46,7 @@ func TestEstimatesRecoverTheTruth(t *testing.T) {
 
 // Over many samples the errors should match the estimates' spread, and a true null should seldom be rejected.
 func TestErrorsAndTestsAreCalibrated(t *testing.T) {
+	testkit.Long(t)
 	const samples = 60
 	var values, classical, robust [3][]float64
 	rejected, spec := map[string]int{}, specs()["dcc t"]

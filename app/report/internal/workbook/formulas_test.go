@@ -62,6 +62,7 @@ func countScores(r *analysis.Result) int {
 }
 
 func TestLibreOfficeRecalculatesTheEnginesNumbers(t *testing.T) {
+	testkit.Long(t)
 	r := fixture.Run(t, fixture.Everything, fixture.Data(3))
 	book := checked(t, r, cellBudget)
 	if got, want := sameScores(t, book, r), countScores(r); got != want {
@@ -85,6 +86,7 @@ func TestLibreOfficeRecalculatesTheEnginesNumbers(t *testing.T) {
 }
 
 func TestALargeResultKeepsItsScoresAndSaysWhatIsLeftOut(t *testing.T) {
+	testkit.Long(t)
 	const budget = 500
 	r := fixture.Run(t, fixture.Everything, fixture.Data(3))
 	for _, c := range []struct {
@@ -115,6 +117,7 @@ func TestALargeResultKeepsItsScoresAndSaysWhatIsLeftOut(t *testing.T) {
 }
 
 func TestOpenpyxlFindsTheChartsAndValues(t *testing.T) {
+	testkit.Long(t)
 	const script = `
 import json, sys, openpyxl
 book = openpyxl.load_workbook(sys.argv[1], data_only=True)

@@ -93,6 +93,7 @@ func TestTheSheetsHoldTheResult(t *testing.T) {
 }
 
 func TestEveryModelAndExhibitIsInTheWorkbook(t *testing.T) {
+	testkit.Long(t)
 	r := fixture.EveryModel(t)
 	book := checked(t, r, cellBudget)
 	all := ""
@@ -119,6 +120,7 @@ func TestEveryModelAndExhibitIsInTheWorkbook(t *testing.T) {
 }
 
 func TestAwkwardNamesStayText(t *testing.T) {
+	testkit.Long(t)
 	book := checked(t, fixture.Awkward(t), cellBudget)
 	for i, name := range fixture.AwkwardNames() {
 		for place, cell := range map[string]xlsxtest.Cell{
@@ -135,6 +137,7 @@ func TestAwkwardNamesStayText(t *testing.T) {
 }
 
 func TestUnusualDataGivesAValidWorkbook(t *testing.T) {
+	testkit.Long(t)
 	const short = "[risk]\nhorizons = [1]\nmeasures = ['marginal', 'joint']\n[simulation]\npaths = 200\n[[model]]\nkind = 'garch'\n[backtest]\nrefit_every = 100\n"
 	scale := func(by float64) func(*importer.Dataset) {
 		return func(d *importer.Dataset) {
