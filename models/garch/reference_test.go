@@ -115,3 +115,10 @@ func BenchmarkFitSkewTWithErrors(b *testing.B) {
 		mustFit(b, m, w).Describe(b.Context(), w, forecast.Request{})
 	}
 }
+
+func BenchmarkFitNormalWithErrors(b *testing.B) {
+	w := window(testkit.Panel(b, "dem_gbp_daily.csv"))
+	for b.Loop() {
+		mustFit(b, model(Margin{Shocks: "normal"}), w).Describe(b.Context(), w, forecast.Request{})
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"downside/models/forecast"
 	"downside/models/internal/mean"
 	"downside/models/internal/optim"
+	"downside/models/internal/vector"
 )
 
 // Errors reports a margin whose mean and variance were fitted together, with standard errors.
@@ -36,8 +37,31 @@ func PooledErrors(pool []Params, residuals [][]float64) [][]forecast.Param {
 }
 
 func (l *Likelihood) errors(p Params) []forecast.Param {
-	return optim.Errors(l.Problem(), l.Free(p), optim.Inference{
-		Rows: l.rows, Dates: len(l.data[0].Y),
+	x := l.Free(p)
+	return optim.Errors(l.Problem(), x, optim.Inference{
+		Rows: l.rowsNear(x), Dates: len(l.data[0].Y),
 		Report: func(x []float64) []forecast.Param { return l.Params(x).Report() },
 	})
+}
+
+// rowsNear gives each date's term of the objective, summed over the series, for differences about one point.
+// σ² over its value there stands in for ln σ²: it has the same derivative, and logarithms were most of the cost.
+func (l *Likelihood) rowsNear(centre []float64) func(x, terms []float64) {
+	l.Forward(centre)
+	var base [][]float64
+	for _, sample := range l.samples {
+		base = append(base, slices.Clone(sample.Variance))
+	}
+	return func(x, terms []float64) {
+		clear(terms)
+		if _, ok := l.Forward(x); !ok {
+			return
+		}
+		for i, sample := range l.samples {
+			vector.OverRoot(sample.ByResidual, sample.Residual, sample.Variance)
+			for t, z := range sample.ByResidual {
+				terms[t] += sample.Variance[t]/(2*base[i][t]) - l.shape.LogDensity(z)
+			}
+		}
+	}
 }

@@ -217,20 +217,6 @@ func (l *Likelihood) curvature(x, hessian []float64) {
 	}
 }
 
-// rows writes each date's term of the objective, summed over the series.
-func (l *Likelihood) rows(x, terms []float64) {
-	clear(terms)
-	if _, ok := l.Forward(x); !ok {
-		return
-	}
-	for _, sample := range l.samples {
-		for t, e := range sample.Residual {
-			h := sample.Variance[t]
-			terms[t] += math.Log(h)/2 - l.shape.LogDensity(e/math.Sqrt(h))
-		}
-	}
-}
-
 // Free gives the point that stands for a margin of this form.
 func (l *Likelihood) Free(p Params) []float64 {
 	data := l.data[0]

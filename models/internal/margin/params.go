@@ -8,6 +8,7 @@ import (
 	"downside/models/forecast"
 	"downside/models/internal/mean"
 	"downside/models/internal/shock"
+	"downside/models/internal/vector"
 )
 
 // Shocks is the law of a margin's standardised shocks, spelled as in the analysis file.
@@ -106,11 +107,13 @@ func (p Params) Filter(variance, residuals []float64) {
 
 // LogLik is the log-likelihood of filtered residuals; for a resampled law, the Gaussian one.
 func (p Params) LogLik(residuals, variance []float64) float64 {
-	sum := 0.0
-	for t, e := range residuals {
-		sum += p.Shape.LogDensity(e/math.Sqrt(variance[t])) - math.Log(variance[t])/2
+	work, sum := make([]float64, len(residuals)), 0.0
+	vector.OverRoot(work, residuals, variance)
+	for _, z := range work {
+		sum += p.Shape.LogDensity(z)
 	}
-	return sum
+	vector.Standardise(work, variance, 0, 1/variance[0]) // LogSum needs values near 1, whatever the units
+	return sum - (shock.LogSum(work)+float64(len(work))*math.Log(variance[0]))/2
 }
 
 func (p Params) reportVariance() []forecast.Param {

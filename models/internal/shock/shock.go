@@ -77,7 +77,7 @@ func NewShape(f Family, nu, xi float64) Shape {
 func (s Shape) Free() []float64 { return []float64{1 / s.Nu, math.Log(s.Xi)}[:s.Family] }
 
 // LogDensity is ln f(z).
-func (s Shape) LogDensity(z float64) float64 {
+func (s *Shape) LogDensity(z float64) float64 {
 	if s.Family == Normal {
 		return s.LogPeak - z*z/2
 	}
