@@ -22,20 +22,36 @@ var pictures = flag.String("pictures", "", "a folder in which to save a picture 
 // menuBar is the height that the menus take from a window on Linux and Windows, and that a test's window lacks.
 const menuBar = 26
 
+type appearance struct {
+	series        int
+	long          bool
+	mode          look.Mode
+	density       float32
+	width, height float32
+}
+
+// appearances has each size of panel, theme and density once. For pictures it has every combination of them.
+func appearances() []appearance {
+	if *pictures == "" {
+		return []appearance{
+			{5, true, look.DarkMode, 1, 1200, 606},
+			{1, false, look.LightMode, 2, 1280, 720},
+			{30, true, look.LightMode, 1, 1280, 720},
+			{100, false, look.DarkMode, 1, 1280, 720},
+		}
+	}
+	var all []appearance
+	for _, series := range []int{1, 5, 30} {
+		for _, mode := range []look.Mode{look.LightMode, look.DarkMode} {
+			all = append(all, appearance{series, true, mode, 1, 1280, 720}, appearance{series, true, mode, 2, 1280, 720})
+		}
+	}
+	return all
+}
+
 func TestNoPageIsClippedOrOverlaps(t *testing.T) {
-	for _, c := range []struct {
-		series        int
-		long          bool
-		mode          look.Mode
-		density       float32
-		width, height float32
-	}{
-		{5, true, look.DarkMode, 1, 1200, 606},
-		{1, false, look.LightMode, 2, 1280, 720},
-		{30, true, look.LightMode, 1, 1280, 720},
-		{100, false, look.DarkMode, 1, 1280, 720},
-	} {
-		name := fmt.Sprintf("%d-series", c.series)
+	for _, c := range appearances() {
+		name := fmt.Sprintf("%d-series-%v-%gx", c.series, c.mode, c.density)
 		t.Run(name, func(t *testing.T) {
 			if testing.Short() && c.series != 5 {
 				t.Skip("skipped: it takes seconds")
