@@ -110,6 +110,9 @@ func TestASourceIsPlainDataAndCanBeReadAgain(t *testing.T) {
 }
 
 func TestLimitsRefuseBeforeTheMemoryIsTaken(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: the race detector, which runs with -short, empties memory pools and so changes what is allocated")
+	}
 	huge := filepath.Join(t.TempDir(), "huge.csv")
 	must(t, os.WriteFile(huge, nil, 0o644), os.Truncate(huge, 300<<20))
 	var declared bytes.Buffer

@@ -53,7 +53,9 @@ func newGrid(table *exhibit.Table) *grid {
 		}
 		narrowTitle = max(narrowTitle, min(longestWord(column.Title), 130))
 		least := content
-		if !numeric {
+		if !numeric && len(table.Rows) <= mostWrappedRows {
+			least = min(content, 140) // words can wrap, which reads better than a table that scrolls sideways
+		} else if !numeric {
 			least = min(content, 190)
 		}
 		g.numeric = append(g.numeric, numeric)
