@@ -5,7 +5,7 @@ grep -rE --include='*_test.go' '^func Fuzz' app charts models | while IFS=: read
 	target=${line#func }
 	target=${target%%(*}
 	echo "== $target in $(dirname "$file")"
-	go test "./$(dirname "$file")" -run '^$' -fuzz "^$target\$" -fuzztime "$1"
+	go test "./$(dirname "$file")" -run '^$' -fuzz "^$target\$" -fuzztime "$1" -fuzzminimizetime 1s
 done
 
 echo "== property tests, on new cases"
