@@ -6,8 +6,10 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"downside/app/importer"
 )
@@ -31,11 +33,7 @@ func (b *bench) scaling() {
 	fmt.Printf("| the same with its workbook | %.0f ms, %.1f fGarch fits | – | |\n", 1000*whole, whole/unit)
 
 	backtest := analyse(`backtest.first_origin = "1983Q4"`+"\n"+`model = [{ mean = "ar(1)", shocks = "t" }]`, growth)
-	cores := runtime.GOMAXPROCS(1)
-	one := b.seconds(backtest)
-	runtime.GOMAXPROCS(2)
-	gain := one / b.seconds(backtest)
-	runtime.GOMAXPROCS(cores)
+	gain := b.gainFromTwoCores(backtest)
 	fmt.Printf("| two cores against one, on a backtest | %.2f× | 1.8× | %s |\n", gain, verdict(gain >= 1.8))
 
 	// A rolling window keeps the work at each origin the same.
@@ -49,6 +47,23 @@ func (b *bench) scaling() {
 	}
 	few, many := b.megabytes(scratch, sized(200, 50000)), b.megabytes(scratch, sized(2000, 50000))
 	fmt.Printf("| peak memory at 200 and 2,000 origins | %.0f and %.0f MB | flat | %s |\n", few, many, verdict(many < 1.5*few))
+}
+
+// gainFromTwoCores is the median of fifteen pairs of runs. Pairs cancel a drift in the machine's speed.
+func (b *bench) gainFromTwoCores(work func() error) float64 {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	on := func(cores int) float64 {
+		runtime.GOMAXPROCS(cores)
+		start := time.Now()
+		b.check(work())
+		return time.Since(start).Seconds()
+	}
+	gains := make([]float64, 15)
+	for k := range gains {
+		gains[k] = on(1) / on(2)
+	}
+	slices.Sort(gains)
+	return gains[len(gains)/2]
 }
 
 // megabytes is the peak memory of the program on an analysis of the three stocks, as GNU time reports it.
