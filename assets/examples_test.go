@@ -62,27 +62,6 @@ func TestWriteLeavesAUsersFileAlone(t *testing.T) {
 	}
 }
 
-func TestUnpackPassesOverAnEditedCopy(t *testing.T) {
-	home := t.TempDir()
-	for _, variable := range []string{"XDG_CACHE_HOME", "HOME", "LocalAppData", "TMPDIR", "TMP"} {
-		t.Setenv(variable, home)
-	}
-	first, err := Examples()[0].Unpack()
-	if err != nil {
-		t.Fatal(err)
-	}
-	if again, _ := Examples()[0].Unpack(); again != first {
-		t.Errorf("unpacked to %s and then to %s", first, again)
-	}
-	if err := os.WriteFile(first, []byte("edited"), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	second, err := Examples()[0].Unpack()
-	if kept, _ := os.ReadFile(first); err != nil || second == first || string(kept) != "edited" {
-		t.Errorf("got %s, %v, and the edited copy holds %q", second, err, kept)
-	}
-}
-
 func TestTheIconIsALargeSquarePNG(t *testing.T) {
 	size, err := png.DecodeConfig(bytes.NewReader(Icon))
 	if err != nil || size.Width != 512 || size.Height != 512 {

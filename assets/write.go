@@ -1,7 +1,6 @@
 package assets
 
 import (
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -38,31 +37,6 @@ func (e Example) Write(dir string) (string, error) {
 		}
 	}
 	return filepath.Join(dir, files[0].Name), nil
-}
-
-// Unpack writes the example in the user's cache, for a program that only needs to open it, and returns the
-// analysis file's path. The folder is named after the contents, so two releases never share one.
-// Should that copy have been edited, or the cache be unusable, a temporary folder serves.
-func (e Example) Unpack() (string, error) {
-	files, err := e.Files()
-	if err != nil {
-		return "", err
-	}
-	hash := sha256.New()
-	for _, file := range files {
-		hash.Write(file.Content)
-	}
-	if cache, err := os.UserCacheDir(); err == nil {
-		dir := filepath.Join(cache, "downside", "examples", fmt.Sprintf("%s-%x", e.Name, hash.Sum(nil)[:4]))
-		if path, err := e.Write(dir); err == nil {
-			return path, nil
-		}
-	}
-	dir, err := os.MkdirTemp("", "downside-example-")
-	if err != nil {
-		return "", fmt.Errorf("there is no folder to put the example in: %w", err)
-	}
-	return e.Write(dir)
 }
 
 // create never replaces a file, and leaves no part of one behind.

@@ -30,9 +30,6 @@ func NewEVT(sample []float64) EVT {
 	return e
 }
 
-// TailShapes are the generalised Pareto shapes; above 0 a tail is heavier than an exponential one.
-func (e EVT) TailShapes() (lower, upper float64) { return e.lower.shape, e.upper.shape }
-
 // CDF is the chance of a value below x, kept inside (0,1).
 func (e EVT) CDF(x float64) float64 {
 	switch {
