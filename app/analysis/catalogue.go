@@ -101,6 +101,11 @@ func (k Kind) Applies(option Option, set Options) bool {
 	return option.applies == nil || option.applies(k.Resolve(set))
 }
 
+// perSeries lists the options that can be set for single series.
+func (k Kind) perSeries() []Option {
+	return slices.DeleteFunc(slices.Clone(k.Options), func(o Option) bool { return !o.PerSeries })
+}
+
 // Describe puts a model's settings in words.
 func (k Kind) Describe(set Options) string { return k.describe(k.Resolve(set)) }
 

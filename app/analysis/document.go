@@ -50,9 +50,9 @@ func readDocument(content []byte) (*node, error) {
 	check := func() error { return toml.Unmarshal([]byte(source), new(map[string]any)) }
 	if check() != nil { // text pasted from a web page has no-break spaces around its signs
 		source = strings.ReplaceAll(source, "\u00a0", " ")
-	}
-	if err := check(); err != nil {
-		return nil, syntaxError(source, err)
+		if err := check(); err != nil {
+			return nil, syntaxError(source, err)
+		}
 	}
 	var parser unstable.Parser
 	parser.Reset([]byte(source))

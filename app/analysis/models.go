@@ -183,7 +183,7 @@ func checkOptions(valid []Option, set Options) (Options, error) {
 }
 
 func checkOverrides(kind Kind, overrides map[string]Options, series []string) (map[string]Options, error) {
-	perSeries := slices.DeleteFunc(slices.Clone(kind.Options), func(o Option) bool { return !o.PerSeries })
+	perSeries := kind.perSeries()
 	all := map[string]Options{}
 	for _, name := range slices.Sorted(maps.Keys(overrides)) {
 		options, err := checkOptions(perSeries, overrides[name])

@@ -200,7 +200,7 @@ func parseModel(table *node) (ModelSpec, error) {
 		m.Kind = value.Text
 	}
 	kind, _ := FindKind(m.Kind)
-	perSeries := slices.DeleteFunc(slices.Clone(kind.Options), func(o Option) bool { return !o.PerSeries })
+	perSeries := kind.perSeries()
 	own := *table
 	if overrides := table.fields["series"]; overrides != nil && overrides.keys != nil && len(perSeries) > 0 {
 		own.keys, m.Overrides = slices.DeleteFunc(slices.Clone(own.keys), func(key string) bool { return key == "series" }), map[string]Options{}

@@ -140,14 +140,15 @@ func (j job) close(p *plan) {
 				*matrix = nil
 			}
 		}
-		if !given(track.Value) {
-			track.Reason = cmp.Or(j.record.Outlook[k%len(p.Horizons)].Thresholds[k/len(p.Horizons)].Reason, cmp.Or(j.gaps[k]...))
+		outlook, everGiven := j.record.Outlook[k%len(p.Horizons)].Thresholds[k/len(p.Horizons)], given(track.Value)
+		if !everGiven {
+			track.Reason = cmp.Or(outlook.Reason, cmp.Or(j.gaps[k]...))
 			if track.Reason == "" && len(p.origins) > 0 {
 				track.Reason = "the model gave no forecast from any origin"
 			}
 		}
 		// A measure that the model never gives has its reason; one that it gives at times only is a trouble.
-		if given(track.Value) || j.record.Outlook[k%len(p.Horizons)].Thresholds[k/len(p.Horizons)].Value != nil {
+		if everGiven || outlook.Value != nil {
 			j.noteGaps(k)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"downside/internal/list"
 	"downside/models/backtest"
 	"downside/models/forecast"
 )
@@ -51,10 +52,10 @@ func Records(members []Member, weighting Weighting) backtest.Record {
 	var r backtest.Record
 	at := func(horizon int) []float64 { return weighting.at(horizon, members) }
 	for t, track := range members[0].Tracks {
-		r.Tracks = append(r.Tracks, tracks(pick(members, func(m Member) backtest.Track { return m.Tracks[t] }), at(track.Horizon)))
+		r.Tracks = append(r.Tracks, tracks(list.Map(members, func(m Member) backtest.Track { return m.Tracks[t] }), at(track.Horizon)))
 	}
 	for h, outlook := range members[0].Outlook {
-		r.Outlook = append(r.Outlook, outlooks(pick(members, func(m Member) backtest.Outlook { return m.Outlook[h] }), at(outlook.Horizon)))
+		r.Outlook = append(r.Outlook, outlooks(list.Map(members, func(m Member) backtest.Outlook { return m.Outlook[h] }), at(outlook.Horizon)))
 		for k, share := range shares(at(outlook.Horizon), func(int) bool { return true }) {
 			r.Estimates.Curves = append(r.Estimates.Curves, forecast.Curve{
 				Kind: "weight", Name: members[k].Name, Horizon: outlook.Horizon, X: []float64{float64(outlook.Horizon)}, Y: []float64{share},
@@ -105,14 +106,6 @@ func notesOn(m Member, combined backtest.Record) (notes []forecast.Note) {
 		}
 	}
 	return notes
-}
-
-func pick[Whole, Part any](all []Whole, part func(Whole) Part) []Part {
-	parts := make([]Part, len(all))
-	for k, whole := range all {
-		parts[k] = part(whole)
-	}
-	return parts
 }
 
 // shares scales the weights of the members that take part to a sum of 1. If all their weights are 0 they count alike.

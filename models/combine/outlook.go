@@ -3,6 +3,7 @@ package combine
 import (
 	"slices"
 
+	"downside/internal/list"
 	"downside/models/backtest"
 	"downside/models/internal/order"
 	"downside/models/risk"
@@ -11,10 +12,10 @@ import (
 func outlooks(members []backtest.Outlook, weights []float64) backtest.Outlook {
 	o := backtest.Outlook{Horizon: members[0].Horizon}
 	for m := range members[0].Thresholds {
-		thresholds := pick(members, func(o backtest.Outlook) risk.Threshold { return o.Thresholds[m] })
+		thresholds := list.Map(members, func(o backtest.Outlook) risk.Threshold { return o.Thresholds[m] })
 		used := shares(weights, func(k int) bool { return thresholds[k].Value != nil })
 		o.Thresholds = append(o.Thresholds, threshold(thresholds, used))
-		o.Bonferroni = append(o.Bonferroni, mean(pick(members, func(o backtest.Outlook) []float64 { return o.Bonferroni[m] }), used))
+		o.Bonferroni = append(o.Bonferroni, mean(list.Map(members, func(o backtest.Outlook) []float64 { return o.Bonferroni[m] }), used))
 	}
 	// The density must be of the same members as the thresholds shown beside it.
 	used := shares(weights, func(k int) bool {
@@ -30,9 +31,9 @@ func outlooks(members []backtest.Outlook, weights []float64) backtest.Outlook {
 			sample, widest = candidate, candidate[0]
 		}
 	}
-	falls := mean(pick(members, func(o backtest.Outlook) []float64 { return o.Fall }), used)
+	falls := mean(list.Map(members, func(o backtest.Outlook) []float64 { return o.Fall }), used)
 	for i, fall := range falls {
-		grid := mean(pick(members, func(o backtest.Outlook) []float64 {
+		grid := mean(list.Map(members, func(o backtest.Outlook) []float64 {
 			if o.Quantiles == nil {
 				return nil
 			}
@@ -52,7 +53,7 @@ func threshold(members []risk.Threshold, shares []float64) risk.Threshold {
 	if shares == nil {
 		return risk.Threshold{Reason: members[0].Reason}
 	}
-	of := func(part func(risk.Threshold) []float64) []float64 { return mean(pick(members, part), shares) }
+	of := func(part func(risk.Threshold) []float64) []float64 { return mean(list.Map(members, part), shares) }
 	return risk.Threshold{
 		Value:     of(func(t risk.Threshold) []float64 { return t.Value }),
 		Shortfall: of(func(t risk.Threshold) []float64 { return t.Shortfall }),

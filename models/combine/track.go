@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"downside/internal/list"
 	"downside/models/backtest"
 )
 
@@ -33,7 +34,7 @@ func tracks(members []backtest.Track, weights []float64) backtest.Track {
 
 // matrix averages one part of the tracks, with shares for each origin, and reports whether any of it exists.
 func matrix(members []backtest.Track, shares [][]float64, part func(backtest.Track) [][]float64) (result [][]float64, given bool) {
-	parts := pick(members, part)
+	parts := list.Map(members, part)
 	for column := range members[0].Value {
 		values := slices.Repeat([]float64{math.NaN()}, len(shares))
 		for o := range values {

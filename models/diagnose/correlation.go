@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"downside/models/forecast"
+	"downside/models/internal/hittest"
 	"downside/models/panel"
 )
 
@@ -38,14 +39,14 @@ func EngleSheppard(residuals panel.Panel, lags int) forecast.Test {
 	const key = "engle_sheppard"
 	rows := residuals.Rows() - lags
 	if len(residuals.Values) < 2 {
-		return refused(key, "a correlation needs two series")
+		return hittest.Refused(key, "a correlation needs two series")
 	}
 	if lags < 1 || rows < 2*(lags+1) {
-		return refused(key, tooShort)
+		return hittest.Refused(key, tooShort)
 	}
 	white, reason := whiten(residuals)
 	if reason != "" {
-		return refused(key, reason)
+		return hittest.Refused(key, reason)
 	}
 	products := make([]float64, residuals.Rows())
 	columns := [][]float64{slices.Repeat([]float64{1}, rows)}
@@ -61,7 +62,7 @@ func EngleSheppard(residuals panel.Panel, lags int) forecast.Test {
 	}
 	parts, ok := lastRow(gram)
 	if !ok {
-		return refused(key, exactFit)
+		return hittest.Refused(key, exactFit)
 	}
 	variance := parts[lags+1] * parts[lags+1] / (gram.At(0, 0) - float64(lags+1))
 	return chiSquared(key, floats.Dot(parts[:lags+1], parts[:lags+1])/variance, lags+1)

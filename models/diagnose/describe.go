@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"downside/models/forecast"
+	"downside/models/internal/hittest"
 	"downside/models/internal/order"
 )
 
@@ -75,9 +76,9 @@ func JarqueBera(x []float64) forecast.Test {
 	s := Describe(x)
 	switch {
 	case len(x) < 8:
-		return refused(key, tooShort)
+		return hittest.Refused(key, tooShort)
 	case math.IsNaN(s.Skewness):
-		return refused(key, constant)
+		return hittest.Refused(key, constant)
 	}
 	return chiSquared(key, float64(s.Rows)*(s.Skewness*s.Skewness+s.ExcessKurtosis*s.ExcessKurtosis/4)/6, 2)
 }
@@ -86,10 +87,6 @@ const (
 	tooShort = "the series is too short for this test"
 	constant = "the series does not vary"
 )
-
-func refused(key, reason string) forecast.Test {
-	return forecast.Test{Key: key, Statistic: math.NaN(), PValue: math.NaN(), Reason: reason}
-}
 
 func chiSquared(key string, statistic float64, freedom int) forecast.Test {
 	statistic = max(statistic, 0)

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"downside/models/forecast"
+	"downside/models/internal/hittest"
 	"downside/models/internal/parallel"
 	"downside/models/internal/random"
 	"downside/models/panel"
@@ -35,7 +36,7 @@ func Mardia(ctx context.Context, p panel.Panel, freedoms []float64, s Simulation
 	white, reason := whiten(p)
 	if reason != "" {
 		for i, freedom := range freedoms {
-			shapes[i] = Shape{freedom, refused(skewKey, reason), refused(kurtosisKey, reason)}
+			shapes[i] = Shape{freedom, hittest.Refused(skewKey, reason), hittest.Refused(kurtosisKey, reason)}
 		}
 		return shapes, ctx.Err()
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"downside/models/forecast"
+	"downside/models/internal/hittest"
 )
 
 // ACF gives the autocorrelations at lags 1, 2, …, up to lags or n−1. It is nil for a constant series.
@@ -51,11 +52,11 @@ func PACF(x []float64, lags int) []float64 {
 func LjungBox(x []float64, lags, fitted int) forecast.Test {
 	const key = "ljung_box"
 	if lags <= fitted || len(x) < 2*lags {
-		return refused(key, tooShort)
+		return hittest.Refused(key, tooShort)
 	}
 	correlations := ACF(x, lags)
 	if correlations == nil {
-		return refused(key, constant)
+		return hittest.Refused(key, constant)
 	}
 	n, total := float64(len(x)), 0.0
 	for k, correlation := range correlations {
@@ -69,14 +70,14 @@ func ArchLM(x []float64, lags int) forecast.Test {
 	const key = "arch_lm"
 	rows := len(x) - lags
 	if lags < 1 || rows < 2*(lags+1) {
-		return refused(key, tooShort)
+		return hittest.Refused(key, tooShort)
 	}
 	if z, _ := standardised(x); z == nil {
-		return refused(key, constant)
+		return hittest.Refused(key, constant)
 	}
 	squares, _ := standardised(Squares(x))
 	if squares == nil {
-		return refused(key, "the series' distance from its mean does not vary")
+		return hittest.Refused(key, "the series' distance from its mean does not vary")
 	}
 	columns := [][]float64{slices.Repeat([]float64{1}, rows)}
 	for k := range lags {
@@ -84,7 +85,7 @@ func ArchLM(x []float64, lags int) forecast.Test {
 	}
 	parts, ok := decompose(append(columns, squares[lags:]))
 	if !ok {
-		return refused(key, exactFit)
+		return hittest.Refused(key, exactFit)
 	}
 	explained := floats.Dot(parts[1:lags+1], parts[1:lags+1])
 	return chiSquared(key, float64(rows)*explained/(explained+parts[lags+1]*parts[lags+1]), lags)
@@ -96,11 +97,11 @@ func DickeyFuller(x []float64, lags int) forecast.Test {
 	const key = "dickey_fuller"
 	rows := len(x) - lags - 1
 	if lags < 0 || rows < 2*(lags+3) {
-		return refused(key, tooShort)
+		return hittest.Refused(key, tooShort)
 	}
 	z, _ := standardised(x)
 	if z == nil {
-		return refused(key, constant)
+		return hittest.Refused(key, constant)
 	}
 	changes := floats.SubTo(make([]float64, len(z)-1), z[1:], z[:len(z)-1])
 	columns := [][]float64{slices.Repeat([]float64{1}, rows), floats.Span(make([]float64, rows), -1, 1)}
@@ -109,7 +110,7 @@ func DickeyFuller(x []float64, lags int) forecast.Test {
 	}
 	parts, ok := decompose(append(columns, z[lags:lags+rows], changes[lags:]))
 	if !ok {
-		return refused(key, exactFit)
+		return hittest.Refused(key, exactFit)
 	}
 	tau := parts[lags+2] / parts[lags+3] * math.Sqrt(float64(rows-lags-3))
 	return forecast.Test{Key: key, Statistic: tau, PValue: unitRootChance(tau)}

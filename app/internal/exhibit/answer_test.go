@@ -11,6 +11,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/internal/testkit"
 	"downside/models/backtest"
 	"downside/models/risk"
@@ -133,7 +134,7 @@ func TestSmoothedDensityIsTrueToItsLaw(t *testing.T) {
 		}
 		tolerance float64
 	}{{distuv.Normal{Mu: 2}, 0}, {distuv.UnitNormal, 0.001}, {distuv.StudentsT{Sigma: 1, Nu: 4}, 0.02}} {
-		quantiles := each(upTo(backtest.GridSize), func(k int) float64 { return c.law.Quantile(backtest.GridLevel(k)) })
+		quantiles := list.Map(upTo(backtest.GridSize), func(k int) float64 { return c.law.Quantile(backtest.GridLevel(k)) })
 		density, ok := smooth(quantiles)
 		if ok != (c.tolerance > 0) {
 			t.Fatalf("%v: ok is %v", c.law, ok)

@@ -5,6 +5,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/panel"
 )
 
@@ -35,7 +36,7 @@ func times(p panel.Panel) []float64 {
 
 // timesOf places the rows that lie a number of periods after the given ones.
 func timesOf(p panel.Panel, rows []int, ahead int) []float64 {
-	return each(rows, func(row int) float64 { return timeOf(p, row+ahead) })
+	return list.Map(rows, func(row int) float64 { return timeOf(p, row+ahead) })
 }
 
 // valueAxis is the axis of a series' own values.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 )
 
 func init() {
@@ -39,13 +40,13 @@ type shift struct {
 
 func (f focus) shift(before, after []float64) shift {
 	s := shift{focus: f, before: before, after: after}
-	s.change = each(f.columns(), func(column int) float64 { return after[column] - before[column] })
+	s.change = list.Map(f.columns(), func(column int) float64 { return after[column] - before[column] })
 	sizes, unit := f.yardstick().ofChanges(s.change)
 	if s.order = lowestFirst(sizes); len(s.order) > 1 {
 		s.chart = charts.Ranked{
 			Names: picked(ShortNames(f.data.Names), s.order), Axis: charts.Axis{Label: "Change in the " + f.short() + ", " + unit},
 			Bars:    []charts.Values{{Values: picked(sizes, s.order), Colour: charts.Blue, Negative: charts.Red}},
-			Figures: picked(written(s.change, each(f.formats(), signed)), s.order),
+			Figures: picked(written(s.change, list.Map(f.formats(), signed)), s.order),
 		}
 	}
 	return s
@@ -98,7 +99,7 @@ func (s shift) summary(among []int, noun, worsen, ease string) string {
 func (f focus) changes() Exhibit {
 	t, origin := f.track(), f.previous()
 	then := f.date(t.Origins[origin])
-	s := f.shift(each(t.Value, func(values []float64) float64 { return values[origin] }), f.thresholds())
+	s := f.shift(list.Map(t.Value, func(values []float64) float64 { return values[origin] }), f.thresholds())
 	e := Exhibit{
 		Subject: f.aboutPanel(), Chart: s.chart, Table: s.table("Made from "+then, "Made from "+f.date(f.last())),
 		Headline: fmt.Sprintf("Against the forecast from %s, %s.", then, s.one(s.order[0])),
@@ -119,12 +120,12 @@ func (f focus) panelRisk() Exhibit {
 	for origin, row := range t.Origins {
 		if row < f.last() {
 			rows = append(rows, row)
-			sections = append(sections, ascending(stick.of(each(t.Value, func(values []float64) float64 { return values[origin] }))))
+			sections = append(sections, ascending(stick.of(list.Map(t.Value, func(values []float64) float64 { return values[origin] }))))
 		}
 	}
 	rows, sections = append(rows, f.last()), append(sections, ascending(stick.of(f.thresholds())))
 	across := func(level float64) []float64 {
-		return each(sections, func(sorted []float64) float64 { return percentile(sorted, level) })
+		return list.Map(sections, func(sorted []float64) float64 { return percentile(sorted, level) })
 	}
 	at, middle, now := timesOf(f.data, rows, f.Horizon), across(0.5), len(rows)-1
 	chart := charts.XY{
@@ -143,7 +144,7 @@ func (f focus) panelRisk() Exhibit {
 	// A short position's risk rises with its threshold.
 	badness := middle
 	if !f.measure().Short {
-		badness = each(middle, func(value float64) float64 { return -value })
+		badness = list.Map(middle, func(value float64) float64 { return -value })
 	}
 	past := lowestFirst(badness[:now])
 	worse := tally(past, func(i int) bool { return badness[i] > badness[now] })

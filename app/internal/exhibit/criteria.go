@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"downside/internal/list"
 	"downside/models/forecast"
 )
 
@@ -34,19 +35,19 @@ func criterion(of func(forecast.Likelihood) float64) func(forecast.SeriesEstimat
 
 // likely lists the models that have a likelihood for the selected series.
 func (f focus) likely() []focus {
-	return slices.DeleteFunc(each(upTo(len(f.r.Models)), f.withModel), func(one focus) bool { return one.seriesFit().Likelihood == nil })
+	return slices.DeleteFunc(list.Map(upTo(len(f.r.Models)), f.withModel), func(one focus) bool { return one.seriesFit().Likelihood == nil })
 }
 
 // bestFit names the models with the least BIC. Models that differ only in their dependence tie.
 func (f focus) bestFit(models []focus) string {
-	scores := each(each(models, focus.seriesFit), criterion(forecast.Likelihood.BIC))
+	scores := list.Map(list.Map(models, focus.seriesFit), criterion(forecast.Likelihood.BIC))
 	order := lowestFirst(scores)
 	best := slices.DeleteFunc(slices.Clone(order), func(i int) bool { return scores[i] > scores[order[0]]+0.005 })
 	switch {
 	case len(order) < 2:
-		return fmt.Sprintf("The estimates of %s for %s.", listed(each(models, focus.modelName), 3), f.seriesName())
+		return fmt.Sprintf("The estimates of %s for %s.", listed(list.Map(models, focus.modelName), 3), f.seriesName())
 	case len(best) > 1:
-		return fmt.Sprintf("%s fit %s equally well, by BIC.", listed(each(picked(models, best), focus.modelName), 3), f.seriesName())
+		return fmt.Sprintf("%s fit %s equally well, by BIC.", listed(list.Map(picked(models, best), focus.modelName), 3), f.seriesName())
 	default:
 		return fmt.Sprintf("%s fits %s best, by BIC.", models[best[0]].modelName(), f.seriesName())
 	}
@@ -54,7 +55,7 @@ func (f focus) bestFit(models []focus) string {
 
 func (f focus) criteria() Exhibit {
 	models := f.likely()
-	fits := each(models, focus.seriesFit)
+	fits := list.Map(models, focus.seriesFit)
 	table := &Table{Columns: []Column{
 		{Title: "Model"},
 		{Title: "Parameters"},
@@ -67,9 +68,9 @@ func (f focus) criteria() Exhibit {
 		{"Persistence", persistenceHelp},
 		{Title: "Why the optimiser stopped"},
 	}}
-	scores := each([]func(forecast.Likelihood) float64{
+	scores := list.Map([]func(forecast.Likelihood) float64{
 		forecast.Likelihood.AIC, forecast.Likelihood.AICc, forecast.Likelihood.BIC, forecast.Likelihood.Shibata, forecast.Likelihood.HannanQuinn,
-	}, func(of func(forecast.Likelihood) float64) []float64 { return each(fits, criterion(of)) })
+	}, func(of func(forecast.Likelihood) float64) []float64 { return list.Map(fits, criterion(of)) })
 	for i, fit := range fits {
 		row := []Cell{Text(models[i].model().Name), Count(fit.Likelihood.Params), Number(fit.Likelihood.Log, Fixed(2))}
 		for _, column := range scores {

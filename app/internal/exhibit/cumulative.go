@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 )
 
 func init() {
@@ -49,12 +50,12 @@ func (f focus) race() race {
 
 func (f focus) cumulativeLoss() Exhibit {
 	challengers := f.challengers()
-	races := each(challengers, func(model int) race { return f.withModel(model).race() })
+	races := list.Map(challengers, func(model int) race { return f.withModel(model).race() })
 	// In shares of the benchmark's whole loss, a line ends at the figure in the headline, whatever the data's units.
-	shares := each(races, func(run race) []float64 {
-		return each(run.saved, func(saved float64) float64 { return saved / run.benchmark })
+	shares := list.Map(races, func(run race) []float64 {
+		return list.Map(run.saved, func(saved float64) float64 { return saved / run.benchmark })
 	})
-	ends := each(shares, func(share []float64) float64 { return numberAt(share, len(share)-1) })
+	ends := list.Map(shares, func(share []float64) float64 { return numberAt(share, len(share)-1) })
 	order := lowestFirst(ends)
 	if len(order) == 0 {
 		return Exhibit{Headline: "There is no scored loss of the benchmark to compare with."}
@@ -66,7 +67,7 @@ func (f focus) cumulativeLoss() Exhibit {
 	f.Model = challengers[lead]
 	slices.Reverse(order)
 	chart, offChart := modelChart(timeAxis(f.data), charts.Axis{Label: "Tick loss saved so far, % of the benchmark’s total", Percent: true, Zero: true},
-		each(order, func(i int) charts.Line { return f.modelLine(challengers[i], races[i].at, shares[i]) }))
+		list.Map(order, func(i int) charts.Line { return f.modelLine(challengers[i], races[i].at, shares[i]) }))
 	chart.Shades = f.excludedShades()
 	side := "below"
 	if ends[lead] < 0 {

@@ -3,6 +3,7 @@ package exhibit
 import (
 	"slices"
 
+	"downside/internal/list"
 	"downside/models/forecast"
 	"downside/models/risk"
 )
@@ -49,7 +50,7 @@ func (f focus) atEveryLevel() []focus {
 		own := f.measure()
 		return m.Kind == own.Kind && m.Share == own.Share && m.Portfolio == own.Portfolio && m.Short == own.Short && m.Summed == own.Summed
 	}
-	return slices.DeleteFunc(each(upTo(len(f.r.Measures)), f.withMeasure), func(other focus) bool { return !kin(other.measure()) })
+	return slices.DeleteFunc(list.Map(upTo(len(f.r.Measures)), f.withMeasure), func(other focus) bool { return !kin(other.measure()) })
 }
 
 // aboutThresholds is the Subject of an exhibit on how a threshold was fitted, whatever the horizon.

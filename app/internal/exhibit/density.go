@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/backtest"
 )
 
@@ -33,9 +34,9 @@ func smooth(quantiles []float64) (smoothed, bool) {
 	if len(quantiles) != backtest.GridSize {
 		return smoothed{}, false
 	}
-	raw := each(upTo(2*(half+reach)+1), func(i int) float64 { return quantileAtScore(quantiles, step*float64(i-half-reach)) })
-	weights := each(upTo(2*reach+1), func(i int) float64 { return distuv.UnitNormal.Prob(step * float64(i-reach) / bandwidth) })
-	xs := each(upTo(2*half+1), func(i int) float64 { return stat.Mean(raw[i:][:len(weights)], weights) })
+	raw := list.Map(upTo(2*(half+reach)+1), func(i int) float64 { return quantileAtScore(quantiles, step*float64(i-half-reach)) })
+	weights := list.Map(upTo(2*reach+1), func(i int) float64 { return distuv.UnitNormal.Prob(step * float64(i-reach) / bandwidth) })
+	xs := list.Map(upTo(2*half+1), func(i int) float64 { return stat.Mean(raw[i:][:len(weights)], weights) })
 	var s smoothed
 	least := (xs[2*half] - xs[0]) * 1e-3
 	for i := 1; i < len(xs); i++ {
@@ -73,14 +74,14 @@ func (s smoothed) at(x float64) float64 {
 }
 
 func (s smoothed) line(name string, xs []float64, colour charts.Colour) charts.Line {
-	return charts.Line{Name: name, X: xs, Y: each(xs, s.at), Colour: colour, Width: 2}
+	return charts.Line{Name: name, X: xs, Y: list.Map(xs, s.at), Colour: colour, Width: 2}
 }
 
 // tail shades the density up to a threshold.
 func (s smoothed) tail(name string, xs []float64, threshold float64, colour charts.Colour) charts.Band {
 	below, _ := slices.BinarySearch(xs, threshold)
 	xs = append(xs[:below:below], threshold)
-	return charts.Band{Name: name, X: xs, Low: make([]float64, len(xs)), High: each(xs, s.at), Colour: colour, Opacity: 0.45}
+	return charts.Band{Name: name, X: xs, Low: make([]float64, len(xs)), High: list.Map(xs, s.at), Colour: colour, Opacity: 0.45}
 }
 
 // support spreads points over the given quantiles and thresholds, and a little beyond.
@@ -108,7 +109,7 @@ func (f focus) density() Exhibit {
 		e.Notes = slices.Insert(e.Notes, 0, fmt.Sprintf("The chance of %s is %s; it happened in %s of past %ss.",
 			f.fallWords(), likelihood(p.fall), Percent(0).Text(past), f.data.Frequency.Period()))
 	}
-	grid := each(upTo(backtest.GridSize), func(k int) float64 { return percentile(history, backtest.GridLevel(k)) })
+	grid := list.Map(upTo(backtest.GridSize), func(k int) float64 { return percentile(history, backtest.GridLevel(k)) })
 	threshold := math.NaN()
 	if f.bySeries() {
 		threshold = p.value
@@ -120,7 +121,7 @@ func (f focus) density() Exhibit {
 		Bands: []charts.Band{{X: xs, Low: make([]float64, len(xs)), High: forecast.Y, Opacity: 0.1}},
 	}
 	if usual, ok := smooth(grid); ok {
-		chart.Lines = append(chart.Lines, charts.Line{Name: "All past outcomes", X: xs, Y: each(xs, usual.at), Colour: charts.Grey, Dashed: true})
+		chart.Lines = append(chart.Lines, charts.Line{Name: "All past outcomes", X: xs, Y: list.Map(xs, usual.at), Colour: charts.Grey, Dashed: true})
 	}
 	e.Caption = "The higher the curve, the likelier the outcome. It is smoothed from the forecast’s quantiles."
 	if finite(threshold) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"downside/internal/list"
 	"downside/models/forecast"
 )
 
@@ -115,7 +116,7 @@ func (f focus) dependenceFinding() string {
 func latest(values []float32) float64 { return numberAt(widened(values), len(values)-1) }
 
 func widened(values []float32) []float64 {
-	return each(values, func(x float32) float64 { return float64(x) })
+	return list.Map(values, func(x float32) float64 { return float64(x) })
 }
 
 func (f focus) dependenceTests() Exhibit {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/forecast"
 )
 
@@ -65,7 +66,7 @@ func (f focus) dynamicCorrelation() Exhibit {
 
 func (f focus) fittedCorrelations() Exhibit {
 	d, two, names := f.dependence(), Fixed(2), ShortNames(f.data.Names)
-	values := each(d.Pairs, func(p forecast.Pair) float64 { return d.Correlation[p.First][p.Second] })
+	values := list.Map(d.Pairs, func(p forecast.Pair) float64 { return d.Correlation[p.First][p.Second] })
 	order := lowestFirst(values)
 	name := func(k int) string {
 		return fmt.Sprintf("%s for %s and %s", two.Text(values[k]), names[d.Pairs[k].First], names[d.Pairs[k].Second])
@@ -87,7 +88,7 @@ func (f focus) fittedCorrelations() Exhibit {
 // tailConcentration is, for each level up to a half, the chance that the second series is below it given that
 // the first is; above a half, the same for being above it.
 func tailConcentration(u, v, levels []float64) []float64 {
-	return each(levels, func(level float64) float64 {
+	return list.Map(levels, func(level float64) float64 {
 		var first, both float64
 		for k := range u {
 			if beyond := func(p float64) bool { return (p < level) == (level <= 0.5) }; beyond(u[k]) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"downside/app/analysis"
+	"downside/internal/list"
 	"downside/models/copula"
 	"downside/models/forecast"
 )
@@ -41,7 +42,7 @@ const (
 func compareCopulas(ctx context.Context, r *analysis.Result, s Selection) (Exhibit, error) {
 	f := focusOn(r, s)
 	series := f.seriesWithResiduals()
-	residuals := each(series, func(i int) []float64 { return f.withSeries(i).seriesFit().Residuals })
+	residuals := list.Map(series, func(i int) []float64 { return f.withSeries(i).seriesFit().Residuals })
 	var rows []int
 	for row := range f.data.Rows() {
 		if tally(residuals, func(z []float64) bool { return finite(numberAt(z, row)) }) == len(series) {
@@ -49,7 +50,7 @@ func compareCopulas(ctx context.Context, r *analysis.Result, s Selection) (Exhib
 		}
 	}
 	rows = rows[max(0, len(rows)-comparisonRows):]
-	complete := each(residuals, func(z []float64) []float64 { return picked(z, rows) })
+	complete := list.Map(residuals, func(z []float64) []float64 { return picked(z, rows) })
 	ranking, err := copula.Rank(ctx, picked(f.data.Names, series), complete, comparisonSamples, runtime.GOMAXPROCS(0))
 	if err != nil {
 		return Exhibit{}, err
@@ -78,7 +79,7 @@ func (f focus) copulaRanking(ranking []forecast.CopulaFit, span string) Exhibit 
 	var kept []string
 	for place, fit := range ranking {
 		name := copula.Family(fit.Family).Name()
-		estimate := strings.Join(each(fit.Params, func(p forecast.Param) string {
+		estimate := strings.Join(list.Map(fit.Params, func(p forecast.Param) string {
 			return map[string]string{"nu": "ν", "theta": "θ"}[p.Name] + " = " + Figure(p.Value)
 		}), ", ")
 		row := []Cell{Count(place + 1), Text(name), Text(estimate), Number(fit.Likelihood.Log, Fixed(1)), Number(fit.Likelihood.AIC(), Fixed(1))}

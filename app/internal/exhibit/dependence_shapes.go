@@ -11,6 +11,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/copula"
 	"downside/models/dcc"
 	"downside/models/diagnose"
@@ -57,7 +58,7 @@ func (f focus) pairCopula() (c copula.Pair, known bool) {
 
 // pairRanks are those of the selected pair's residuals on every date. The report's own points may be thinned.
 func (f focus) pairRanks() [][]float64 {
-	return each([]int{f.Series, f.Other}, func(series int) []float64 {
+	return list.Map([]int{f.Series, f.Other}, func(series int) []float64 {
 		return rankShares(existing(f.withSeries(series).seriesFit().Residuals))
 	})
 }
@@ -94,8 +95,8 @@ func (f focus) copulaFit() Exhibit {
 func densityContours(logDensity func(x, y []float64) []float64) charts.Contour {
 	const nodes, reach = 121, 4.5
 	grid := evenly(-reach, reach, nodes)
-	x, y := slices.Repeat(grid, nodes), each(upTo(nodes*nodes), func(k int) float64 { return grid[k/nodes] })
-	heights := each(logDensity(x, y), math.Exp)
+	x, y := slices.Repeat(grid, nodes), list.Map(upTo(nodes*nodes), func(k int) float64 { return grid[k/nodes] })
+	heights := list.Map(logDensity(x, y), math.Exp)
 	chart := charts.Contour{Name: "Density", Xs: grid, Ys: grid, Z: slices.Collect(slices.Chunk(heights, nodes))}
 	enclosed, shares := 0.0, []float64{0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99}
 	for _, height := range slices.Backward(ascending(heights)) {
@@ -115,7 +116,7 @@ func (f focus) copulaDensity() Exhibit {
 		c.Strength = latest(pair.Correlation)
 	}
 	chart := densityContours(func(x, y []float64) []float64 {
-		logs := c.LogDensity(each(x, normal.CDF), each(y, normal.CDF))
+		logs := c.LogDensity(list.Map(x, normal.CDF), list.Map(y, normal.CDF))
 		for k := range logs {
 			logs[k] += normal.LogDensity(x[k]) + normal.LogDensity(y[k])
 		}
@@ -123,7 +124,7 @@ func (f focus) copulaDensity() Exhibit {
 	})
 	chart.X, chart.Y = charts.Axis{Label: f.seriesName() + ", normal score"}, charts.Axis{Label: f.partnerName() + ", normal score"}
 	chart.Points = []charts.Points{{
-		Name: "Observed", X: each(d.Observed[f.Series], normal.Quantile), Y: each(d.Observed[f.Other], normal.Quantile), Colour: charts.Orange,
+		Name: "Observed", X: list.Map(d.Observed[f.Series], normal.Quantile), Y: list.Map(d.Observed[f.Other], normal.Quantile), Colour: charts.Orange,
 	}}
 	shape := map[copula.Family]string{
 		copula.Gaussian: "makes joint extremes rare", copula.Student: "makes joint falls and joint rises equally likely",

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"downside/app/analysis"
+	"downside/internal/list"
 	"downside/models/diagnose"
 	"downside/models/forecast"
 	"downside/models/panel"
@@ -108,7 +109,7 @@ func DiagnoseResiduals(r *analysis.Result, model int) []Diagnosis {
 func (x specimen) diagnoses() []Diagnosis {
 	tests, all := x.tests(), make([]Diagnosis, len(x.Values))
 	for i, values := range x.Values {
-		all[i] = Diagnosis{diagnose.Describe(values), each(tests, func(test seriesTest) forecast.Test { return test.run(i) })}
+		all[i] = Diagnosis{diagnose.Describe(values), list.Map(tests, func(test seriesTest) forecast.Test { return test.run(i) })}
 	}
 	return all
 }
@@ -135,7 +136,7 @@ func completeRows(series [][]float64) (kept [][]float64, rows []int) {
 			rows = append(rows, row)
 		}
 	}
-	return each(series, func(x []float64) []float64 { return each(rows, func(row int) float64 { return x[row] }) }), rows
+	return list.Map(series, func(x []float64) []float64 { return list.Map(rows, func(row int) float64 { return x[row] }) }), rows
 }
 
 func (x specimen) subject(parts ...string) string {
@@ -182,12 +183,12 @@ func descriptives(_ context.Context, x specimen, _ Selection) (Exhibit, error) {
 	table := NewTable("Series", "Rows", "Mean", "Deviation", "Lowest", "Median", "Highest", "Skewness", "Excess kurtosis")
 	table.Columns[7].Help = "Negative when the large surprises are falls. It is 0 for a normal law."
 	table.Columns[8].Help = "Positive when extremes are more common than under a normal law."
-	summaries := each(x.Values, diagnose.Describe)
-	format := Digits(3, each(summaries, func(s diagnose.Summary) float64 { return s.Deviation })...)
+	summaries := list.Map(x.Values, diagnose.Describe)
+	format := Digits(3, list.Map(summaries, func(s diagnose.Summary) float64 { return s.Deviation })...)
 	var left, heavy int
 	for i, s := range summaries {
 		const flat = "the series does not vary"
-		row := each([]float64{s.Mean, s.Deviation, s.Min, s.Median, s.Max}, func(value float64) Cell { return Number(value, format) })
+		row := list.Map([]float64{s.Mean, s.Deviation, s.Min, s.Median, s.Max}, func(value float64) Cell { return Number(value, format) })
 		table.Add(slices.Concat([]Cell{Text(x.Names[i]), Count(s.Rows)}, row, []Cell{NumberOr(s.Skewness, Fixed(2), flat), NumberOr(s.ExcessKurtosis, Fixed(2), flat)})...)
 		twoErrors := 2 * math.Sqrt(6/float64(s.Rows)) // under a normal law; that of the kurtosis is twice as large
 		if s.Skewness < -twoErrors {

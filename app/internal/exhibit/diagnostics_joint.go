@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/backtest"
 	"downside/models/diagnose"
 	"downside/models/panel"
@@ -22,7 +23,7 @@ func kendallMap(ctx context.Context, x specimen, _ Selection) (Exhibit, error) {
 	var total, pairs float64
 	closest, highest := "", math.Inf(-1)
 	for i, row := range matrix {
-		table.Add(append([]Cell{Text(x.Names[i])}, each(row, func(tau float64) Cell { return NumberOr(tau, Fixed(2), "a series does not vary") })...)...)
+		table.Add(append([]Cell{Text(x.Names[i])}, list.Map(row, func(tau float64) Cell { return NumberOr(tau, Fixed(2), "a series does not vary") })...)...)
 		for j, tau := range row[:i] {
 			if finite(tau) {
 				total, pairs = total+tau, pairs+1

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/backtest"
 	"downside/models/diagnose"
 	"downside/models/forecast"
@@ -65,7 +66,7 @@ func (x specimen) tests() []seriesTest {
 
 func seriesTests(_ context.Context, x specimen, _ Selection) (Exhibit, error) {
 	made := Exhibit{Subject: x.subject(), Table: NewTable("Series"), Caption: "Each test’s statistic and p-value. A marked p-value points to something that the model must allow for."}
-	made.Table.Rows = each(x.Names, func(name string) []Cell { return []Cell{Text(name)} })
+	made.Table.Rows = list.Map(x.Names, func(name string) []Cell { return []Cell{Text(name)} })
 	var counts []int
 	var unrun bool
 	for _, test := range x.tests() {
@@ -123,7 +124,7 @@ func correlograms(_ context.Context, x specimen, s Selection) (Exhibit, error) {
 	var places []float64
 	for k := range lags {
 		places = append(places, float64(k+1))
-		table.Add(append([]Cell{Count(k + 1)}, each(curves, func(curve []float64) Cell { return Number(curve[k], Fixed(3)) })...)...)
+		table.Add(append([]Cell{Count(k + 1)}, list.Map(curves, func(curve []float64) Cell { return Number(curve[k], Fixed(3)) })...)...)
 	}
 	all := slices.Concat(curves...)
 	scale := charts.Axis{Label: "Correlation", Min: 1.15 * min(slices.Min(all), -band), Max: 1.15 * max(slices.Max(all), band)}

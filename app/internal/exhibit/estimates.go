@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"downside/internal/list"
 	"downside/models/forecast"
 )
 
@@ -120,14 +121,14 @@ func errorCell(p forecast.Param, value float64) Cell {
 
 // estimated lists the models that have parameters.
 func (f focus) estimated() []focus {
-	return slices.DeleteFunc(each(upTo(len(f.r.Models)), f.withModel), func(one focus) bool { return len(one.params()) == 0 })
+	return slices.DeleteFunc(list.Map(upTo(len(f.r.Models)), f.withModel), func(one focus) bool { return len(one.params()) == 0 })
 }
 
 const robustHelp = "The standard error that stays valid if the law of the shocks is wrong (Bollerslev and Wooldridge 1992)."
 
 func (f focus) sideBySide() Exhibit {
 	models := f.estimated()
-	lists := each(models, focus.params)
+	lists := list.Map(models, focus.params)
 	table := NewTable("Parameter")
 	for _, one := range models {
 		table.Columns = append(table.Columns, Column{one.model().Name, cmp.Or(one.fit().Model, one.model().Description)}, Column{"Error", robustHelp})
@@ -217,13 +218,13 @@ func (f focus) parameters() Exhibit {
 
 func (f focus) estimatesBySeries() Exhibit {
 	fits := f.model().Estimates.Series
-	names := paramNames(each(fits, func(s forecast.SeriesEstimates) []forecast.Param { return s.Params }))
+	names := paramNames(list.Map(fits, func(s forecast.SeriesEstimates) []forecast.Param { return s.Params }))
 	names = names[:min(len(names), mostShared)]
 	table := NewTable("Series")
-	table.Columns = append(table.Columns, each(names, func(name string) Column { return Column{name, capital(paramMeaning(name))} })...)
+	table.Columns = append(table.Columns, list.Map(names, func(name string) Column { return Column{name, capital(paramMeaning(name))} })...)
 	table.Columns = append(table.Columns, Column{"Persistence", persistenceHelp}, Column{Title: "Log-likelihood"}, Column{Title: "Fitted"}, Column{Title: "Why the optimiser stopped"})
 	for _, fit := range fits {
-		row := append([]Cell{Text(fit.Name)}, each(names, func(name string) Cell { return paramCell(findParam(fit.Params, name)) })...)
+		row := append([]Cell{Text(fit.Name)}, list.Map(names, func(name string) Cell { return paramCell(findParam(fit.Params, name)) })...)
 		table.Add(append(row, NumberOr(persistenceOf(fit), Fixed(4), notInModel),
 			NumberOr(criterion(func(l forecast.Likelihood) float64 { return l.Log })(fit), Fixed(2), notInModel), textOrMissing(fit.Model), textOrMissing(fit.Stop))...)
 	}
@@ -231,7 +232,7 @@ func (f focus) estimatesBySeries() Exhibit {
 		Headline: fmt.Sprintf("%s has estimates for %s.", f.modelName(), plural(len(fits), "series")),
 		Subject:  subject(f.modelName(), f.span()), Table: table.withoutEmptyColumns(), Caption: "Estimates use all the data, in each series’ own units.",
 	}
-	persistences := each(fits, persistenceOf)
+	persistences := list.Map(fits, persistenceOf)
 	if order := lowestFirst(persistences); len(order) > 1 {
 		low, high := order[0], order[len(order)-1]
 		least, most := Fixed(3).Text(persistences[low]), Fixed(3).Text(persistences[high])

@@ -17,6 +17,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/internal/testkit"
 	"downside/models/forecast"
 )
@@ -66,7 +67,7 @@ func checkExhibit(e Exhibit) error {
 			if len(row) != len(e.Table.Columns) {
 				return fmt.Errorf("a row has %d cells for %d columns", len(row), len(e.Table.Columns))
 			}
-			texts = append(texts, each(row, Cell.String)...)
+			texts = append(texts, list.Map(row, Cell.String)...)
 		}
 		if len(e.Table.Rows) == 0 || slices.ContainsFunc(e.Table.Columns[1:], func(c Column) bool { return c.Title == "" }) {
 			return errors.New("its table is empty or has a column without a title")

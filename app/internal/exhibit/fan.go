@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 )
 
 func init() {
@@ -18,8 +19,8 @@ func (f focus) fan() Exhibit {
 	first := max(0, f.last()-min(max(16, 4*slices.Max(f.r.Horizons)), 250))
 	history, now := f.history()[first:], timeOf(f.data, f.last())
 	at := timesOf(f.data, f.r.Horizons, f.last())
-	prospects := each(f.r.Horizons, func(horizon int) prospect { return f.withHorizon(horizon).prospect() })
-	thresholds := each(prospects, func(p prospect) float64 { return p.value })
+	prospects := list.Map(f.r.Horizons, func(horizon int) prospect { return f.withHorizon(horizon).prospect() })
+	thresholds := list.Map(prospects, func(p prospect) float64 { return p.value })
 	chart := charts.XY{
 		X: timeAxis(f.data), Y: f.axis(),
 		Lines: []charts.Line{{Name: "Outcome", X: times(f.data)[first:], Y: history, Colour: charts.Ink}},
@@ -28,7 +29,7 @@ func (f focus) fan() Exhibit {
 	e.Caption = "The dashed upright marks the last date of the data."
 	if f.bySeries() && f.distribution() {
 		path := func(level float64) []float64 {
-			return append([]float64{history[len(history)-1]}, each(prospects, func(p prospect) float64 { return p.quantile(level) })...)
+			return append([]float64{history[len(history)-1]}, list.Map(prospects, func(p prospect) float64 { return p.quantile(level) })...)
 		}
 		from := append([]float64{now}, at...)
 		for _, tail := range []float64{0.05, 0.15, 0.25} {
@@ -45,7 +46,7 @@ func (f focus) fan() Exhibit {
 		chart.Points = []charts.Points{{X: []float64{timeOf(f.data, f.last()+f.Horizon)}, Y: []float64{f.prospect().value}, Colour: charts.Red, Shape: charts.Ring, Radius: 7}}
 		e.Caption += " The ringed point is the threshold in the headline."
 	}
-	if shortfalls := each(prospects, func(p prospect) float64 { return p.shortfall }); !f.bySeries() && !math.IsNaN(shortfalls[0]) {
+	if shortfalls := list.Map(prospects, func(p prospect) float64 { return p.shortfall }); !f.bySeries() && !math.IsNaN(shortfalls[0]) {
 		chart.Lines = append(chart.Lines, charts.Line{Name: "Expected shortfall", X: at, Y: shortfalls, Colour: charts.Purple, Marked: true, Dashed: true})
 	}
 	if f.measure().Summed && !f.bySeries() && slices.Max(f.r.Horizons) > 1 {

@@ -12,6 +12,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/backtest"
 	"downside/models/panel"
 	"downside/models/risk"
@@ -154,7 +155,7 @@ func (f focus) direction() []float64 {
 	if stated := f.measure().Direction; stated != nil {
 		return stated
 	}
-	return each(f.data.Values, func(series []float64) float64 {
+	return list.Map(f.data.Values, func(series []float64) float64 {
 		return -stat.StdDev(f.heeded(series), nil)
 	})
 }

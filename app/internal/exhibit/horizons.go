@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 )
 
 func init() {
@@ -16,12 +17,12 @@ func init() {
 
 // termStructure is the threshold at each horizon.
 func (f focus) termStructure() []float64 {
-	return each(f.r.Horizons, func(horizon int) float64 { return f.withHorizon(horizon).prospect().value })
+	return list.Map(f.r.Horizons, func(horizon int) float64 { return f.withHorizon(horizon).prospect().value })
 }
 
 func (f focus) horizonAxis() (charts.Axis, []float64) {
 	return charts.Axis{Label: capital(f.data.Frequency.Period()) + "s ahead", Whole: true},
-		each(f.r.Horizons, func(horizon int) float64 { return float64(horizon) })
+		list.Map(f.r.Horizons, func(horizon int) float64 { return float64(horizon) })
 }
 
 func (f focus) byHorizon() Exhibit {
@@ -35,7 +36,7 @@ func (f focus) byHorizon() Exhibit {
 		}
 	}
 	chart, offChart := modelChart(axis, f.axis(), lines)
-	known := slices.DeleteFunc(each(f.r.Horizons, f.withHorizon), func(one focus) bool { return !one.forecast() })
+	known := slices.DeleteFunc(list.Map(f.r.Horizons, f.withHorizon), func(one focus) bool { return !one.forecast() })
 	near, far := known[0], known[len(known)-1]
 	about := f.measureName()
 	if f.bySeries() {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/quantile"
 )
 
@@ -19,7 +20,7 @@ const intervalConfidence = 0.95
 func (f focus) intervals() quantile.Intervals {
 	m, y := f.measure(), [][]float64{f.heeded(f.values())}
 	if !f.bySeries() {
-		m.Direction, y = f.direction(), each(f.data.Values, f.heeded)
+		m.Direction, y = f.direction(), list.Map(f.data.Values, f.heeded)
 	}
 	return quantile.Confidence(y, m, intervalConfidence, 1)
 }

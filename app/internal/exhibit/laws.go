@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/dist"
 )
 
@@ -15,14 +16,14 @@ func init() {
 	}, Entry{
 		ID: "qq", Title: "QQ plots", Screen: Explore, Order: 30, Uses: UsesSeries,
 		build: built(func(f focus) Exhibit {
-			e := quantilePlots(f.seriesName(), f.values(), each(upTo(f.data.Rows()), f.data.Label), valueAxis(f.r, f.Series))
+			e := quantilePlots(f.seriesName(), f.values(), list.Map(upTo(f.data.Rows()), f.data.Label), valueAxis(f.r, f.Series))
 			e.Subject = subject(f.fullName(), f.span())
 			return e
 		}),
 	}, Entry{
 		ID: "residual-qq", Title: "QQ plots of residuals", Screen: Models, Order: 40, Uses: UsesModel | UsesSeries, applies: given(focus.hasResiduals),
 		build: built(func(f focus) Exhibit {
-			e := quantilePlots(possessive(f.seriesName())+" residuals", f.seriesFit().Residuals, each(upTo(f.data.Rows()), f.data.Label), residualAxis())
+			e := quantilePlots(possessive(f.seriesName())+" residuals", f.seriesFit().Residuals, list.Map(upTo(f.data.Rows()), f.data.Label), residualAxis())
 			e.Subject = f.aboutFit()
 			return e
 		}),
@@ -63,7 +64,7 @@ func bestLaw(name string, laws []fittedLaw) string {
 	if len(laws) == 0 {
 		return "No law can be fitted to " + name + ": there are too few different values."
 	}
-	best := laws[lowestFirst(each(laws, func(law fittedLaw) float64 { return law.bic }))[0]]
+	best := laws[lowestFirst(list.Map(laws, func(law fittedLaw) float64 { return law.bic }))[0]]
 	var meaning string
 	switch {
 	case best.name == "normal":
@@ -110,7 +111,7 @@ func (f focus) histogram() Exhibit {
 	chart := charts.XY{X: valueAxis(f.r, f.Series), Y: densityAxis(), Bars: []charts.Bars{bars}}
 	xs := evenly(bars.X[0]-bars.Width, bars.X[len(bars.X)-1]+bars.Width, 301)
 	for _, law := range laws {
-		chart.Lines = append(chart.Lines, charts.Line{Name: capital(law.name), X: xs, Y: each(xs, law.Density), Colour: law.colour, Width: 1.9, Dashed: law.name == "skew-t"})
+		chart.Lines = append(chart.Lines, charts.Line{Name: capital(law.name), X: xs, Y: list.Map(xs, law.Density), Colour: law.colour, Width: 1.9, Dashed: law.name == "skew-t"})
 	}
 	e := Exhibit{
 		Headline: bestLaw(f.seriesName(), laws), Subject: subject(f.fullName(), f.span()), Chart: chart,
@@ -134,15 +135,15 @@ func quantilePlots(name string, sample []float64, labels []string, axis charts.A
 	n := len(order)
 	ranks := slices.DeleteFunc(upTo(n), func(rank int) bool { return min(rank, n-1-rank) > 200 && rank%(1+n/400) != 0 })
 	rows := picked(order, ranks)
-	expectations := each(laws, func(law fittedLaw) []float64 {
-		return each(ranks, func(rank int) float64 { return law.Quantile((float64(rank) + 0.5) / float64(n)) })
+	expectations := list.Map(laws, func(law fittedLaw) []float64 {
+		return list.Map(ranks, func(rank int) float64 { return law.Quantile((float64(rank) + 0.5) / float64(n)) })
 	})
 	// One range for all axes lets the panels be compared. A law that expects absurd values does not set it.
 	low, high := sample[order[0]], sample[order[n-1]]
 	all, room := slices.Concat(expectations...), high-low
 	axis.Min, axis.Max = min(low, max(slices.Min(all), low-room/2))-room/25, max(high, min(slices.Max(all), high+room/2))+room/25
 	e.Caption = "Each dot is one value against where the law expects it. Dots below the line at the left are falls that are deeper than the law allows."
-	e.Chart = charts.Grid{Columns: len(laws), Panels: each(upTo(len(laws)), func(i int) charts.Panel {
+	e.Chart = charts.Grid{Columns: len(laws), Panels: list.Map(upTo(len(laws)), func(i int) charts.Panel {
 		expected, ends := expectations[i], []float64{axis.Min, axis.Max}
 		return charts.Panel{Title: capital(laws[i].name), Chart: charts.XY{
 			X: charts.Axis{Label: "Expected by the law", Min: axis.Min, Max: axis.Max}, Y: axis,

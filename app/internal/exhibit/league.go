@@ -9,6 +9,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/backtest"
 )
 
@@ -34,7 +35,7 @@ func league(_ context.Context, r *analysis.Result, s Selection) (Exhibit, error)
 	if made.Headline, made.Notes = Verdict(r, s); len(c.Ranking) == 0 {
 		return made, nil
 	}
-	scores := each(c.Ranking, c.whole)
+	scores := list.Map(c.Ranking, c.whole)
 	tests := []scoreColumn{chanceColumn("Coverage p", backtest.TestKupiec), chanceColumn("Independence p", backtest.TestIndependence)}
 	columns := append([]scoreColumn{tickLossColumn(scores), coverageColumn(), hitsColumn()}, tests...)
 	made.Caption = "Best first, by tick loss. A p-value of 0.05 or below marks a fault."
@@ -108,20 +109,20 @@ func (c contest) absences() []string {
 	if slices.ContainsFunc(c.Ranking, func(model int) bool { return c.parts(model)[0].Forecasts != c.Dates }) {
 		notes = append(notes, "The models do not all forecast the same dates. Their scores are on their own dates, and their order on the common ones.")
 	}
-	if left := each(c.r.Spec.Backtest.Exclude, func(s analysis.Stretch) string { return s.From + " to " + s.To }); len(left) > 0 {
+	if left := list.Map(c.r.Spec.Backtest.Exclude, func(s analysis.Stretch) string { return s.From + " to " + s.To }); len(left) > 0 {
 		notes = append(notes, "The scores leave out "+listed(left, 4)+".")
 	}
 	return notes
 }
 
 func leagueByHorizon(_ context.Context, r *analysis.Result, s Selection) (Exhibit, error) {
-	contests := each(r.Horizons, func(horizon int) contest { return contestOf(r, Selection{Measure: s.Measure, Horizon: horizon}) })
+	contests := list.Map(r.Horizons, func(horizon int) contest { return contestOf(r, Selection{Measure: s.Measure, Horizon: horizon}) })
 	first, frequency := contests[0], r.Data.Panel.Frequency
-	column, figure := tickLossColumn(each(first.Ranking, first.whole)), "Tick loss ×100"
+	column, figure := tickLossColumn(list.Map(first.Ranking, first.whole)), "Tick loss ×100"
 	if first.measure.Region() {
 		column, figure = coverageColumn(), "Coverage"
 	}
-	table := NewTable(append([]string{"Model"}, each(r.Horizons, func(horizon int) string { return plural(horizon, frequency.Period()) })...)...)
+	table := NewTable(append([]string{"Model"}, list.Map(r.Horizons, func(horizon int) string { return plural(horizon, frequency.Period()) })...)...)
 	var lines []charts.Line
 	shown := focusOn(r, Selection{Model: r.Recommended(), Measure: s.Measure}.Within(r))
 	for _, model := range first.Ranking {

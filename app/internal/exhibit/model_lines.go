@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 )
 
 // hueCount is the number of lines that the palette can tell apart.
@@ -43,9 +44,9 @@ func modelChart(x, y charts.Axis, lines []charts.Line) (chart charts.XY, offChar
 	faint := func(l charts.Line) bool { return l.Colour == charts.Mist }
 	chart = charts.XY{X: x, Y: y, Lines: slices.Concat(
 		slices.DeleteFunc(slices.Clone(lines), func(l charts.Line) bool { return !faint(l) }), slices.DeleteFunc(slices.Clone(lines), faint))}
-	reach := func(l charts.Line) float64 { return percentile(ascending(each(l.Y, math.Abs)), 1) }
+	reach := func(l charts.Line) float64 { return percentile(ascending(list.Map(l.Y, math.Abs)), 1) }
 	// The most that a sane line reaches is taken to be that of the upper middle one.
-	reaches := ascending(each(lines, reach))
+	reaches := ascending(list.Map(lines, reach))
 	limit := 5 * numberAt(reaches, len(reaches)/2)
 	var sane []float64
 	wild := 0

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"downside/internal/list"
 )
 
 // longName is the number of characters past which a name gets in the way of a sentence.
@@ -16,19 +18,19 @@ func ShortNames(names []string) []string {
 	if !slices.ContainsFunc(names, func(name string) bool { return utf8.RuneCountInString(name) > longName }) {
 		return names
 	}
-	words := each(names, strings.Fields)
+	words := list.Map(names, strings.Fields)
 	shared := func(at func([]string) string) bool {
 		return len(words) > 1 && !slices.ContainsFunc(words, func(w []string) bool { return len(w) < 2 || at(w) != at(words[0]) })
 	}
 	for shared(func(w []string) string { return w[len(w)-1] }) {
-		words = each(words, func(w []string) []string { return w[:len(w)-1] })
+		words = list.Map(words, func(w []string) []string { return w[:len(w)-1] })
 	}
 	// What is left must be more than a number: "region 7", not "7".
 	numbered := func(w []string) bool { return len(w) == 2 && strings.Trim(w[1], "0123456789,;:") == "" }
 	for shared(func(w []string) string { return w[0] }) && !slices.ContainsFunc(words, numbered) {
-		words = each(words, func(w []string) []string { return w[1:] })
+		words = list.Map(words, func(w []string) []string { return w[1:] })
 	}
-	short := each(words, func(w []string) string { return abridged(strings.TrimRight(strings.Join(w, " "), ",;:")) })
+	short := list.Map(words, func(w []string) string { return abridged(strings.TrimRight(strings.Join(w, " "), ",;:")) })
 	uses := map[string]int{}
 	for _, name := range short {
 		uses[name]++

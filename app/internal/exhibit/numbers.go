@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"downside/internal/list"
 )
 
 // existing copies the values that are finite.
@@ -57,10 +59,10 @@ func lowestFirst(values []float64) []int {
 
 // picked is the items at some indices.
 func picked[T any](items []T, indices []int) []T {
-	return each(indices, func(i int) T { return items[i] })
+	return list.Map(indices, func(i int) T { return items[i] })
 }
 
 // evenly is n numbers from low to high.
 func evenly(low, high float64, n int) []float64 {
-	return each(upTo(n), func(i int) float64 { return low + (high-low)*float64(i)/float64(n-1) })
+	return list.Map(upTo(n), func(i int) float64 { return low + (high-low)*float64(i)/float64(n-1) })
 }

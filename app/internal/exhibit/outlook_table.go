@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"downside/internal/list"
 	"downside/models/risk"
 )
 
@@ -73,7 +74,7 @@ func (f focus) unitsCaption() string {
 
 // portfolios lists the measures that have a single threshold.
 func (f focus) portfolios() []focus {
-	return slices.DeleteFunc(each(upTo(len(f.r.Measures)), f.withMeasure), focus.bySeries)
+	return slices.DeleteFunc(list.Map(upTo(len(f.r.Measures)), f.withMeasure), focus.bySeries)
 }
 
 func (f focus) portfolioTable() Exhibit {
@@ -84,7 +85,7 @@ func (f focus) portfolioTable() Exhibit {
 		p, format := one.prospect(), one.numeral().Format
 		row := []Cell{Text(one.measureName()), NumberOr(p.value, format, p.reason), Number(p.shortfall, format), Text(one.axis().Label)}
 		if one.Measure == f.Measure {
-			row = each(row, Cell.Bold)
+			row = list.Map(row, Cell.Bold)
 		}
 		table.Add(row...)
 	}
@@ -99,5 +100,5 @@ func (t *Table) withoutEmptyColumns() *Table {
 	kept := slices.DeleteFunc(upTo(len(t.Columns)), func(column int) bool {
 		return !slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[column].Kind != MissingCell })
 	})
-	return &Table{Columns: picked(t.Columns, kept), Rows: each(t.Rows, func(row []Cell) []Cell { return picked(row, kept) })}
+	return &Table{Columns: picked(t.Columns, kept), Rows: list.Map(t.Rows, func(row []Cell) []Cell { return picked(row, kept) })}
 }

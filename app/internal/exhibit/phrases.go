@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"downside/internal/list"
 	"downside/models/panel"
 	"downside/models/risk"
 )
@@ -163,7 +164,7 @@ func spread(values []float64) float64 {
 // usualSpread is a spread that no typing error can swell. It looks at a few hundred rows, so it is quick.
 func usualSpread(values []float64) float64 {
 	stride := 1 + len(values)/300
-	sorted := ascending(each(upTo(len(values)/stride), func(i int) float64 { return values[i*stride] }))
+	sorted := ascending(list.Map(upTo(len(values)/stride), func(i int) float64 { return values[i*stride] }))
 	// The middle 80% of a normal law spans 2.563 deviations.
 	if middle := (percentile(sorted, 0.9) - percentile(sorted, 0.1)) / 2.563; middle > 0 {
 		return middle
@@ -173,18 +174,18 @@ func usualSpread(values []float64) float64 {
 
 // alike reports whether the series have one unit and one order of size, so that their values can share an axis.
 func (f focus) alike() bool {
-	spreads := each(f.data.Values, usualSpread)
+	spreads := list.Map(f.data.Values, usualSpread)
 	return f.oneUnit() && slices.Max(spreads) < 30*slices.Min(spreads)
 }
 
 // formats has one for each series, with decimals that show a hundredth or so of its spread.
 // Series that are alike share one, so that a column's points line up.
 func (f focus) formats() []Format {
-	spreads := each(f.data.Values, usualSpread)
+	spreads := list.Map(f.data.Values, usualSpread)
 	if f.alike() {
 		spreads = slices.Repeat([]float64{percentile(ascending(spreads), 0.5)}, len(spreads))
 	}
-	return each(spreads, func(size float64) Format { return Digits(3, 2.5*size) })
+	return list.Map(spreads, func(size float64) Format { return Digits(3, 2.5*size) })
 }
 
 // numeral writes amounts in a unit.

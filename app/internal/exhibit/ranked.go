@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/risk"
 )
 
@@ -20,7 +21,7 @@ func init() {
 
 // thresholds has the outlook's for each of the measure's columns.
 func (f focus) thresholds() []float64 {
-	return each(f.columns(), func(column int) float64 { return f.withSeries(column).prospect().value })
+	return list.Map(f.columns(), func(column int) float64 { return f.withSeries(column).prospect().value })
 }
 
 func (f focus) columns() []int { return upTo(len(f.measure().Columns(f.data.Names))) }
@@ -42,7 +43,7 @@ func (f focus) yardstick() yardstick {
 	}
 	return yardstick{
 		axis: charts.Axis{Label: "Standard deviations from each series’ mean"}, standardised: true,
-		centres: each(f.data.Values, func(series []float64) float64 { return stat.Mean(series, nil) }), sizes: each(f.data.Values, spread),
+		centres: list.Map(f.data.Values, func(series []float64) float64 { return stat.Mean(series, nil) }), sizes: list.Map(f.data.Values, spread),
 	}
 }
 
@@ -51,14 +52,14 @@ func (y yardstick) of(values []float64) []float64 {
 	if !y.standardised {
 		return values
 	}
-	return each(upTo(len(values)), func(i int) float64 { return (values[i] - y.centres[i]) / y.sizes[i] })
+	return list.Map(upTo(len(values)), func(i int) float64 { return (values[i] - y.centres[i]) / y.sizes[i] })
 }
 
 // ofChanges measures one difference for each series, and names the unit.
 func (y yardstick) ofChanges(changes []float64) (sizes []float64, unit string) {
 	switch {
 	case y.standardised:
-		return each(upTo(len(changes)), func(i int) float64 { return changes[i] / y.sizes[i] }), "in each series’ standard deviations"
+		return list.Map(upTo(len(changes)), func(i int) float64 { return changes[i] / y.sizes[i] }), "in each series’ standard deviations"
 	case strings.HasSuffix(y.axis.Label, "%"):
 		return changes, "percentage points"
 	default:
@@ -77,15 +78,15 @@ func (f focus) ranked() Exhibit {
 	e := Exhibit{Subject: f.aboutPanel(), Caption: "The further left the dot, the worse the bad case."}
 	var usual []float64
 	if f.backtested() {
-		past := each(f.track().Value, ascending)
+		past := list.Map(f.track().Value, ascending)
 		at := func(level float64) []float64 {
-			return picked(stick.of(each(past, func(sorted []float64) float64 { return percentile(sorted, level) })), order)
+			return picked(stick.of(list.Map(past, func(sorted []float64) float64 { return percentile(sorted, level) })), order)
 		}
 		usual = at(0.5)
 		chart.Dots = append(chart.Dots, charts.Values{Name: "Median of past forecasts", Values: usual, Colour: charts.Ink, Shape: charts.Ring})
 		chart.Ranges = []charts.Range{{Name: "Middle 80% of past forecasts", Low: at(0.1), High: at(0.9)}}
 	} else if level := f.measure().Level; f.measure().Kind == risk.Marginal {
-		usual = picked(stick.of(each(f.data.Values, func(series []float64) float64 { return percentile(ascending(f.heeded(series)), level) })), order)
+		usual = picked(stick.of(list.Map(f.data.Values, func(series []float64) float64 { return percentile(ascending(f.heeded(series)), level) })), order)
 		chart.Dots = append(chart.Dots, charts.Values{Name: Level(level) + " quantile of the data", Values: usual, Colour: charts.Ink, Shape: charts.Ring})
 	}
 	worst, relative := f.withSeries(order[0]), ""
@@ -105,7 +106,7 @@ func (f focus) ranked() Exhibit {
 
 // written has each series' value in that series' format, so that a chart shows the digits of the table and the headline.
 func written(values []float64, formats []Format) []string {
-	return each(upTo(len(values)), func(i int) string { return formats[i].Text(values[i]) })
+	return list.Map(upTo(len(values)), func(i int) string { return formats[i].Text(values[i]) })
 }
 
 // outOf is "3 of the 24 series", with words for none and all.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/forecast"
 	"downside/models/quantile"
 	"downside/models/risk"
@@ -83,7 +84,7 @@ func (f focus) clearestTerm(curves []forecast.Curve) string {
 		return abridged(c.Name)
 	}
 	if len(evident) == 0 {
-		return fmt.Sprintf("There is no clear effect of %s on %s 5%% quantile %s.", listed(each(curves, name), 3), possessive(f.seriesName()), f.ahead())
+		return fmt.Sprintf("There is no clear effect of %s on %s 5%% quantile %s.", listed(list.Map(curves, name), 3), possessive(f.seriesName()), f.ahead())
 	}
 	c := evident[0]
 	for _, other := range evident {
@@ -98,7 +99,7 @@ func (f focus) clearestTerm(curves []forecast.Curve) string {
 
 func (f focus) contributions() Exhibit {
 	n := f.numeral()
-	horizons := slices.DeleteFunc(each(f.r.Horizons, f.withHorizon), func(one focus) bool { return !hasHorizonCurves("contribution")(one) })
+	horizons := slices.DeleteFunc(list.Map(f.r.Horizons, f.withHorizon), func(one focus) bool { return !hasHorizonCurves("contribution")(one) })
 	chart := charts.Stacked{Y: f.axis(), Total: charts.Values{Name: f.short(), Values: make([]float64, len(horizons))}}
 	for h, one := range horizons {
 		chart.X.Categories = append(chart.X.Categories, one.target())
@@ -118,7 +119,7 @@ func (f focus) contributions() Exhibit {
 	chart.Parts[0].Colour = charts.Mist
 	table := NewTable(append([]string{"Part"}, chart.X.Categories...)...)
 	for _, part := range append(slices.Clip(chart.Parts), chart.Total) {
-		table.Add(append([]Cell{Text(part.Name)}, each(part.Values, func(value float64) Cell { return Number(value, n.Format) })...)...)
+		table.Add(append([]Cell{Text(part.Name)}, list.Map(part.Values, func(value float64) Cell { return Number(value, n.Format) })...)...)
 	}
 	h := slices.IndexFunc(horizons, func(one focus) bool { return one.Horizon == f.Horizon })
 	largest := chart.Parts[1]
@@ -158,13 +159,13 @@ func (f focus) pastDensities() []pastDensity {
 
 func (f focus) densityRidge() Exhibit {
 	laws, n := f.pastDensities(), f.seriesNumeral()
-	lows := each(laws, func(law pastDensity) float64 { return law.Quantile(0.05) })
-	highs := each(laws, func(law pastDensity) float64 { return law.Quantile(0.95) })
+	lows := list.Map(laws, func(law pastDensity) float64 { return law.Quantile(0.05) })
+	highs := list.Map(laws, func(law pastDensity) float64 { return law.Quantile(0.95) })
 	margin := (slices.Max(highs) - slices.Min(lows)) / 6
 	xs := evenly(slices.Min(lows)-margin, slices.Max(highs)+margin, 200)
 	chart := charts.Ridge{X: valueAxis(f.r, f.Series), MarkName: "5% quantile"}
 	for k, law := range laws {
-		chart.Curves = append(chart.Curves, charts.Curve{Name: f.date(law.origin + f.Horizon), X: xs, Y: each(xs, law.Density), Mark: lows[k]})
+		chart.Curves = append(chart.Curves, charts.Curve{Name: f.date(law.origin + f.Horizon), X: xs, Y: list.Map(xs, law.Density), Mark: lows[k]})
 	}
 	worst, last := lowestFirst(lows)[0], len(lows)-1
 	return Exhibit{

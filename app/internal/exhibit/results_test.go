@@ -8,6 +8,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/app/importer"
+	"downside/internal/list"
 	"downside/internal/testkit"
 	"downside/models/panel"
 )
@@ -96,7 +97,7 @@ func awkwardResults() map[string]func(testing.TB) *analysis.Result {
 		}),
 		"mixed units and long names": changed(3, full, func(d *importer.Dataset) {
 			for i, scale := range []float64{1e-6, 1, 1e9} {
-				d.Panel.Values[i] = each(d.Panel.Values[i], func(value float64) float64 { return scale * value })
+				d.Panel.Values[i] = list.Map(d.Panel.Values[i], func(value float64) float64 { return scale * value })
 				d.Panel.Names[i] = fmt.Sprint(strings.Repeat("Ακαθάριστο εγχώριο προϊόν ", 11), i)
 			}
 		}),

@@ -9,6 +9,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/forecast"
 )
 
@@ -47,10 +48,10 @@ func (f focus) supposition() string {
 	}
 	spec := f.r.Spec.Scenarios[f.Scenario]
 	moves := slices.Concat(
-		each(spec.Shocks, func(m forecast.Move) string {
+		list.Map(spec.Shocks, func(m forecast.Move) string {
 			return fmt.Sprintf("a surprise of %s in %s %s", size(m), f.shortened(m.Name), f.when(f.last()+1))
 		}),
-		each(spec.Drivers, func(m forecast.Move) string { return fmt.Sprintf("a move of %s in %s", size(m), abridged(m.Name)) }),
+		list.Map(spec.Drivers, func(m forecast.Move) string { return fmt.Sprintf("a move of %s in %s", size(m), abridged(m.Name)) }),
 	)
 	return "The scenario supposes " + cmp.Or(listed(moves, 3), "no change") + "."
 }
@@ -107,7 +108,7 @@ func (f focus) bothDensities(base, moved prospect) charts.Chart {
 }
 
 func (f focus) scenarioShift() shift {
-	return f.shift(f.thresholds(), each(f.columns(), func(column int) float64 { return f.withSeries(column).supposing().value }))
+	return f.shift(f.thresholds(), list.Map(f.columns(), func(column int) float64 { return f.withSeries(column).supposing().value }))
 }
 
 func (f focus) scenarioSpread() Exhibit {
@@ -128,14 +129,14 @@ func (f focus) scenarioSpread() Exhibit {
 
 // scenarioGaps is the scenario's threshold less the baseline's, at each horizon.
 func (f focus) scenarioGaps() []float64 {
-	return each(each(f.r.Horizons, f.withHorizon), func(one focus) float64 { return one.supposing().value - one.prospect().value })
+	return list.Map(list.Map(f.r.Horizons, f.withHorizon), func(one focus) float64 { return one.supposing().value - one.prospect().value })
 }
 
 func (f focus) scenarioPath() Exhibit {
 	axis, at := f.horizonAxis()
-	order := lowestFirst(each(f.scenarioGaps(), math.Abs))
+	order := lowestFirst(list.Map(f.scenarioGaps(), math.Abs))
 	widest := f.withHorizon(f.r.Horizons[order[len(order)-1]])
-	moved := each(f.r.Horizons, func(horizon int) float64 { return f.withHorizon(horizon).supposing().value })
+	moved := list.Map(f.r.Horizons, func(horizon int) float64 { return f.withHorizon(horizon).supposing().value })
 	return Exhibit{
 		Headline: fmt.Sprintf("The effect of %s is largest %s, when %s %s %s.", f.scenarioName(), f.when(f.last()+widest.Horizon),
 			possessive(f.name()), f.short(), f.moved(widest.prospect().value, widest.supposing().value)),

@@ -1,6 +1,9 @@
 package exhibit
 
-import "downside/models/backtest"
+import (
+	"downside/internal/list"
+	"downside/models/backtest"
+)
 
 // scoreColumn is one figure of a score, for any table of scores.
 type scoreColumn struct {
@@ -31,7 +34,7 @@ func scoreCount(s backtest.Score, count int) Cell {
 
 // figureColumn shows a figure to digits that suit its values in all the scores.
 func figureColumn(column Column, digits int, scores []backtest.Score, figure func(backtest.Score) float64) scoreColumn {
-	format := Digits(digits, each(scores, figure)...)
+	format := Digits(digits, list.Map(scores, figure)...)
 	return scoreColumn{column, func(s backtest.Score) Cell { return NumberOr(figure(s), format, s.Reason) }}
 }
 
@@ -73,10 +76,10 @@ func chanceCell(chance float64, reason string) Cell {
 // scoreTable has the given leading columns and then the columns of scores.
 func scoreTable(columns []scoreColumn, leading ...string) *Table {
 	table := NewTable(leading...)
-	table.Columns = append(table.Columns, each(columns, func(c scoreColumn) Column { return c.Column })...)
+	table.Columns = append(table.Columns, list.Map(columns, func(c scoreColumn) Column { return c.Column })...)
 	return table
 }
 
 func scoreCells(columns []scoreColumn, score backtest.Score, leading ...Cell) []Cell {
-	return append(leading, each(columns, func(c scoreColumn) Cell { return c.cell(score) })...)
+	return append(leading, list.Map(columns, func(c scoreColumn) Cell { return c.cell(score) })...)
 }

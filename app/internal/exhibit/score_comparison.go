@@ -10,6 +10,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/backtest"
 )
 
@@ -34,7 +35,7 @@ func (c contest) wins(first, second int) string {
 
 func headToHead(_ context.Context, r *analysis.Result, s Selection) (Exhibit, error) {
 	c := contestOf(r, s)
-	names, first, last := each(c.Ranking, c.name), c.Ranking[0], c.Ranking[len(c.Ranking)-1]
+	names, first, last := list.Map(c.Ranking, c.name), c.Ranking[0], c.Ranking[len(c.Ranking)-1]
 	heat := charts.Heat{Rows: names, Columns: names, Scale: charts.Axis{Label: "Series won", Percent: true, Max: 1}}
 	made := Exhibit{
 		Subject: c.subject(), Table: NewTable(append([]string{"Model"}, names...)...),
@@ -49,14 +50,14 @@ func headToHead(_ context.Context, r *analysis.Result, s Selection) (Exhibit, er
 		made.Caption = "The t ratio by which the row’s model has a lower tick loss than the column’s. Beyond about 2, the gap is unlikely to be chance."
 	}
 	for _, model := range c.Ranking {
-		values := each(c.Ranking, func(other int) float64 {
+		values := list.Map(c.Ranking, func(other int) float64 {
 			if other == model {
 				return math.NaN()
 			}
 			return figure(c.difference(model, other))
 		})
 		heat.Values = append(heat.Values, values)
-		made.Table.Add(append([]Cell{Text(c.name(model))}, each(values, func(value float64) Cell { return NumberOr(value, format, "this is the same model") })...)...)
+		made.Table.Add(append([]Cell{Text(c.name(model))}, list.Map(values, func(value float64) Cell { return NumberOr(value, format, "this is the same model") })...)...)
 	}
 	made.Chart = heat
 	return made, nil
@@ -67,7 +68,7 @@ func modelConfidenceSet(_ context.Context, r *analysis.Result, s Selection) (Exh
 	table := NewTable("Model", "Tick loss ×100", "t against the leader", "p-value", "Set p-value", "In the set")
 	table.Columns[2].Help = "The Diebold-Mariano test on the mean tick loss over the series, against the first row."
 	table.Columns[4].Help = "The model is in the 90% confidence set when this is above 0.10."
-	format := Digits(4, each(c.Loss, func(loss float64) float64 { return 100 * loss })...)
+	format := Digits(4, list.Map(c.Loss, func(loss float64) float64 { return 100 * loss })...)
 	chance := func(model int) float64 { return c.SetPValues[slices.Index(c.Models, model)] }
 	models := slices.SortedStableFunc(slices.Values(c.Ranking), func(a, b int) int { return cmp.Compare(chance(b), chance(a)) })
 	for _, model := range models {
@@ -85,8 +86,8 @@ func modelConfidenceSet(_ context.Context, r *analysis.Result, s Selection) (Exh
 	return Exhibit{
 		Headline: c.confidenceSet(), Subject: c.subject(plural(c.Dates, "forecast date")), Table: table,
 		Chart: charts.Ranked{
-			Names: each(models, c.name), Axis: charts.Axis{Label: "Confidence set p-value", Max: 1},
-			Bars: []charts.Values{{Values: each(models, chance)}}, Rules: []charts.Rule{{Name: "Edge of the set", At: backtest.SetSignificance, Dashed: true}},
+			Names: list.Map(models, c.name), Axis: charts.Axis{Label: "Confidence set p-value", Max: 1},
+			Bars: []charts.Values{{Values: list.Map(models, chance)}}, Rules: []charts.Rule{{Name: "Edge of the set", At: backtest.SetSignificance, Dashed: true}},
 		},
 		Caption: "The set holds the model with the lowest expected tick loss at least 9 times in 10 (Hansen, Lunde and Nason 2011).",
 	}, nil

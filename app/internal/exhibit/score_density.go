@@ -8,6 +8,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/backtest"
 )
 
@@ -98,16 +99,16 @@ func volatilityLosses(_ context.Context, r *analysis.Result, s Selection) (Exhib
 		{"HMSE", "The mean squared distance of that ratio from 1."},
 		{"GMLE", "The Gaussian likelihood’s loss. Of the five it is the one that the true variance minimises."},
 	}
-	figures := each(models, func(model int) []float64 {
+	figures := list.Map(models, func(model int) []float64 {
 		v := c.whole(model).Volatility
 		return []float64{v.MSE, v.MAD, v.LL, v.HMSE, v.GMLE}
 	})
 	table := NewTable("Model")
-	table.Rows = each(models, func(model int) []Cell { return []Cell{Text(c.name(model))} })
+	table.Rows = list.Map(models, func(model int) []Cell { return []Cell{Text(c.name(model))} })
 	var best int
 	for k, column := range losses {
 		table.Columns = append(table.Columns, column, Column{column.Title + " gap", "How far the loss lies above the lowest, as a share of its own size."})
-		values := each(figures, func(row []float64) float64 { return row[k] })
+		values := list.Map(figures, func(row []float64) float64 { return row[k] })
 		least, format := slices.Min(values), Digits(4, values...)
 		best = models[max(0, slices.Index(values, least))]
 		for i, value := range values {

@@ -8,6 +8,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/backtest"
 	"downside/models/risk"
 )
@@ -109,7 +110,7 @@ func testsPassed(_ context.Context, r *analysis.Result, s Selection) (Exhibit, e
 		table.Columns = append(table.Columns, Column{test.short, test.name + ". It fails when " + test.fault + "."})
 	}
 	for _, model := range c.Ranking {
-		table.Add(append([]Cell{Text(c.name(model))}, each(tests, func(t hitTest) Cell { return passCell(c.parts(model), t.key) })...)...)
+		table.Add(append([]Cell{Text(c.name(model))}, list.Map(tests, func(t hitTest) Cell { return passCell(c.parts(model), t.key) })...)...)
 	}
 	return Exhibit{
 		Headline: fmt.Sprintf("%s passes Kupiec’s test for %s of the series.", c.name(c.Choice), passCell(c.parts(c.Choice), backtest.TestKupiec)),
@@ -156,9 +157,9 @@ func grade(_ context.Context, r *analysis.Result, s Selection) (Exhibit, error) 
 		Headline: fmt.Sprintf("%s %s the highest grade, %s.", listed(best, 3), agreeing(len(best), "has", "share"), table.Rows[0][3]),
 		Subject:  subject("All levels", Ahead(r.Data.Panel.Frequency, s.Horizon)), Table: table,
 		Chart: charts.Ranked{
-			Names: each(table.Rows, func(row []Cell) string { return row[0].Text }),
+			Names: list.Map(table.Rows, func(row []Cell) string { return row[0].Text }),
 			Axis:  charts.Axis{Label: "Kupiec tests passed", Percent: true, Max: 1},
-			Bars:  []charts.Values{{Values: each(table.Rows, func(row []Cell) float64 { return row[3].Value })}},
+			Bars:  []charts.Values{{Values: list.Map(table.Rows, func(row []Cell) float64 { return row[3].Value })}},
 		},
 		Caption: "The share of Kupiec p-values above 5%, over levels and over portfolios and sides, or else series (Bauwens and Laurent 2005).",
 	}, nil

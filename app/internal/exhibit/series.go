@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/diagnose"
 )
 
@@ -40,13 +41,13 @@ func (f focus) series() Exhibit {
 const mostPanels = 12
 
 func (f focus) allSeries() Exhibit {
-	at, means, spreads := times(f.data), each(f.data.Values, func(series []float64) float64 { return stat.Mean(series, nil) }), each(f.data.Values, spread)
+	at, means, spreads := times(f.data), list.Map(f.data.Values, func(series []float64) float64 { return stat.Mean(series, nil) }), list.Map(f.data.Values, spread)
 	alike, axis := f.alike(), valueAxis(f.r, 0)
 	if !alike {
 		axis.Label = "Standard deviations from each series’ mean"
 	}
-	sections := each(upTo(f.data.Rows()), func(row int) []float64 {
-		return ascending(each(upTo(len(means)), func(series int) float64 {
+	sections := list.Map(upTo(f.data.Rows()), func(row int) []float64 {
+		return ascending(list.Map(upTo(len(means)), func(series int) float64 {
 			if alike {
 				return f.data.Values[series][row]
 			}
@@ -54,7 +55,7 @@ func (f focus) allSeries() Exhibit {
 		}))
 	})
 	across := func(level float64) []float64 {
-		return each(sections, func(sorted []float64) float64 { return percentile(sorted, level) })
+		return list.Map(sections, func(sorted []float64) float64 { return percentile(sorted, level) })
 	}
 	middle := across(0.5)
 	e := Exhibit{
@@ -67,7 +68,7 @@ func (f focus) allSeries() Exhibit {
 	}
 	if len(means) <= mostPanels {
 		e.Caption = "The headline goes by the median series. Each chart has its own scale."
-		e.Chart = charts.Grid{Panels: each(upTo(len(means)), func(series int) charts.Panel {
+		e.Chart = charts.Grid{Panels: list.Map(upTo(len(means)), func(series int) charts.Panel {
 			return charts.Panel{Title: f.withSeries(series).namedAxis().Label, Chart: charts.XY{
 				X: timeAxis(f.data), Lines: []charts.Line{{X: at, Y: f.data.Values[series], Colour: charts.Blue}},
 			}}
@@ -103,7 +104,7 @@ func (f focus) copulaScatter() Exhibit {
 		Caption:  "Each dot is one date, placed by its rank in each series. Unrelated series fill the square evenly; a crowded lower left corner means that they fall together.",
 		Chart: charts.XY{
 			X: axis(f), Y: axis(other), Square: true,
-			Points: []charts.Points{{Name: "One " + f.data.Frequency.Period(), X: x, Y: y, Colour: charts.Blue, Labels: each(rows, f.data.Label)}},
+			Points: []charts.Points{{Name: "One " + f.data.Frequency.Period(), X: x, Y: y, Colour: charts.Blue, Labels: list.Map(rows, f.data.Label)}},
 			Shades: []charts.Shade{{Name: "Worst tenth of both", Right: corner, Top: corner, Colour: charts.Red}},
 			Rules:  []charts.Rule{{At: corner, Colour: charts.Red, Dashed: true}, {At: corner, Vertical: true, Colour: charts.Red, Dashed: true}},
 		},

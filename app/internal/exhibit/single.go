@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/forecast"
 )
 
@@ -66,7 +67,7 @@ func (f focus) trendAndCycle() Exhibit {
 	rows := slices.DeleteFunc(upTo(len(trend.Y)), func(row int) bool { return !finite(trend.Y[row]) })
 	first, last := rows[0], rows[len(rows)-1]
 	at := times(f.data)[first:]
-	cycle := each(upTo(len(at)), func(k int) float64 { return rolling.Y[first+k] - trend.Y[first+k] })
+	cycle := list.Map(upTo(len(at)), func(k int) float64 { return rolling.Y[first+k] - trend.Y[first+k] })
 	fades := ""
 	if phi := f.paramAtLevel("phi"); phi > 0 && phi < 1 {
 		fades = "; half of a gap closes within " + plural(int(math.Ceil(math.Log(0.5)/math.Log(phi))), f.data.Frequency.Period())
@@ -91,7 +92,7 @@ func (f focus) scalingLaw() Exhibit {
 	axis, _ := f.curveUnits(f.thresholdCurve("scaling"))
 	period := f.data.Frequency.Period()
 	chart := charts.XY{X: charts.Axis{Label: capital(period) + "s summed", Log: true}, Y: charts.Axis{Label: axis.Label + " (size of the quantile)", Log: true}}
-	sizes := func(c forecast.Curve) []float64 { return each(c.Y, math.Abs) }
+	sizes := func(c forecast.Curve) []float64 { return list.Map(c.Y, math.Abs) }
 	table := &Table{Columns: []Column{{Title: "Level"}, {"Exponent δ", "The quantile of a sum over k periods is k to this power times that of one period."}}}
 	for k, one := range f.atEveryLevel() {
 		found, law := one.thresholdCurve("scaling"), one.thresholdCurve("scaling law")
@@ -103,7 +104,7 @@ func (f focus) scalingLaw() Exhibit {
 	own := f.thresholdCurve("scaling")
 	chart.Lines = append(chart.Lines, charts.Line{
 		Name: "Square root of time at " + Level(f.measure().Level), X: own.X, Colour: charts.Grey, Dashed: true,
-		Y: each(own.X, func(k float64) float64 { return math.Sqrt(k) * math.Abs(own.Y[0]) }),
+		Y: list.Map(own.X, func(k float64) float64 { return math.Sqrt(k) * math.Abs(own.Y[0]) }),
 	})
 	e := Exhibit{
 		Headline: fmt.Sprintf("%s %s grows with the length of the sum to the power %s; the square-root rule assumes 0.50.",

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"downside/app/analysis"
+	"downside/internal/list"
 	"downside/models/risk"
 )
 
@@ -66,7 +67,7 @@ func (f focus) otherKinds() []focus {
 func (f focus) answered() []focus {
 	var answers []focus
 	for f.Scenario = range f.r.Spec.Scenarios {
-		models := append([]focus{f}, each(upTo(len(f.r.Models)), f.withModel)...)
+		models := append([]focus{f}, list.Map(upTo(len(f.r.Models)), f.withModel)...)
 		if able := slices.IndexFunc(models, func(one focus) bool { return finite(one.supposing().value) }); able >= 0 {
 			answers = append(answers, models[able])
 		}
@@ -86,7 +87,7 @@ func Findings(r *analysis.Result, s Selection) []string {
 			findings[0] += " " + more
 		}
 	}
-	findings = slices.Concat(findings, f.cautions(), f.headlines("ranked"), each(f.otherKinds(), focus.answer), f.headlines("changes"))
+	findings = slices.Concat(findings, f.cautions(), f.headlines("ranked"), list.Map(f.otherKinds(), focus.answer), f.headlines("changes"))
 	for _, scenario := range f.answered() {
 		finding := scenario.scenarioDensity().Headline
 		if scenario.Model != f.Model {

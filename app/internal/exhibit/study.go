@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"downside/app/analysis"
+	"downside/internal/list"
 	"downside/models/backtest"
 	"downside/models/risk"
 )
@@ -25,7 +26,7 @@ type studyColumn struct {
 }
 
 func ofWhole(columns ...scoreColumn) []studyColumn {
-	return each(columns, func(c scoreColumn) studyColumn {
+	return list.Map(columns, func(c scoreColumn) studyColumn {
 		return studyColumn{c.Column, func(whole backtest.Score, _ []backtest.Score) Cell { return c.cell(whole) }}
 	})
 }
@@ -128,11 +129,11 @@ func (t studyTable) build(_ context.Context, r *analysis.Result, _ Selection) (E
 	contests := contestsOf(r, t.kind)
 	var scores []backtest.Score
 	for _, c := range contests {
-		scores = append(scores, each(c.Models, c.whole)...)
+		scores = append(scores, list.Map(c.Models, c.whole)...)
 	}
 	table, columns, leads := NewTable("Measure", "Horizon", "Model"), t.columns(scores), make([]int, len(r.Models))
 	raced := 0
-	table.Columns = append(table.Columns, each(columns, func(c studyColumn) Column { return c.Column })...)
+	table.Columns = append(table.Columns, list.Map(columns, func(c studyColumn) Column { return c.Column })...)
 	for _, c := range contests {
 		models := slices.DeleteFunc(slices.Clone(c.Models), c.repeats)
 		if len(models) > 1 {
@@ -142,7 +143,7 @@ func (t studyTable) build(_ context.Context, r *analysis.Result, _ Selection) (E
 		for _, model := range models {
 			name := Text(c.name(model))
 			name.Strong = model == c.Ranking[0] && len(models) > 1
-			cells := each(columns, func(column studyColumn) Cell { return column.cell(c.whole(model), c.parts(model)) })
+			cells := list.Map(columns, func(column studyColumn) Cell { return column.cell(c.whole(model), c.parts(model)) })
 			table.Add(append([]Cell{Text(MeasureName(r, c.measure)), Count(c.horizon), name}, cells...)...)
 		}
 	}

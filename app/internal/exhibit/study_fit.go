@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"downside/app/analysis"
+	"downside/internal/list"
 	"downside/models/forecast"
 )
 
@@ -46,9 +47,9 @@ func studyFit(_ context.Context, r *analysis.Result, _ Selection) (Exhibit, erro
 			put(i, "Test of "+strings.ReplaceAll(test.Key, "_", " "), Fixed(1), test.Statistic)
 		}
 	}
-	table := NewTable(append([]string{"Figure"}, each(models, func(m analysis.ModelResult) string { return m.Name })...)...)
+	table := NewTable(append([]string{"Figure"}, list.Map(models, func(m analysis.ModelResult) string { return m.Name })...)...)
 	for _, figure := range figures {
-		table.Add(append([]Cell{Text(figure.name)}, each(figure.values, func(value float64) Cell { return NumberOr(value, figure.format, "the model has no such figure") })...)...)
+		table.Add(append([]Cell{Text(figure.name)}, list.Map(figure.values, func(value float64) Cell { return NumberOr(value, figure.format, "the model has no such figure") })...)...)
 	}
 	best := slices.MinFunc(models, func(a, b analysis.ModelResult) int {
 		return cmp.Compare(a.Estimates.Likelihood.AIC(), b.Estimates.Likelihood.AIC())

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"downside/app/analysis"
+	"downside/internal/list"
 	"downside/models/backtest"
 	"downside/models/diagnose"
 	"downside/models/risk"
@@ -26,7 +27,7 @@ func studyProjection(_ context.Context, r *analysis.Result, _ Selection) (Exhibi
 	const lags = 6
 	data, measure := r.Data.Panel, r.Measures[slices.IndexFunc(r.Measures, isMVaR)]
 	if measure.Direction == nil {
-		measure.Direction = each(data.Values, func(series []float64) float64 { return -diagnose.Describe(series).Deviation })
+		measure.Direction = list.Map(data.Values, func(series []float64) float64 { return -diagnose.Describe(series).Deviation })
 	}
 	projection := make([]float64, data.Rows())
 	measure.Project(projection, data.Values)
@@ -60,7 +61,7 @@ func studyPortfolios(_ context.Context, r *analysis.Result, _ Selection) (Exhibi
 	})
 	table, column := NewTable("Side", "Weights", "Level"), asymptotic("", backtest.TestKupiec)
 	for _, c := range contests {
-		weights := each(c.measure.Weights[:min(len(c.measure.Weights), 4)], Fixed(2).Text)
+		weights := list.Map(c.measure.Weights[:min(len(c.measure.Weights), 4)], Fixed(2).Text)
 		if len(c.measure.Weights) > 4 {
 			weights[3] = "…"
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"downside/internal/list"
 	"downside/models/panel"
 )
 
@@ -146,9 +147,9 @@ func (t *Table) Numeric(column int) bool {
 // TSV is the table as a spreadsheet pastes it: numbers in full, and text that cannot be taken for a formula.
 func (t *Table) TSV() string {
 	var out strings.Builder
-	out.WriteString(strings.Join(each(t.Columns, func(c Column) string { return inert(c.Title) }), "\t") + "\n")
+	out.WriteString(strings.Join(list.Map(t.Columns, func(c Column) string { return inert(c.Title) }), "\t") + "\n")
 	for _, row := range t.Rows {
-		out.WriteString(strings.Join(each(row, Cell.pasted), "\t") + "\n")
+		out.WriteString(strings.Join(list.Map(row, Cell.pasted), "\t") + "\n")
 	}
 	return out.String()
 }
@@ -172,12 +173,4 @@ func inert(text string) string {
 		return "'" + text
 	}
 	return text
-}
-
-func each[T, U any](items []T, f func(T) U) []U {
-	out := make([]U, len(items))
-	for i, item := range items {
-		out[i] = f(item)
-	}
-	return out
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"downside/app/analysis"
+	"downside/internal/list"
 	"downside/models/backtest"
 	"downside/models/risk"
 )
@@ -33,7 +34,7 @@ func contested(r *analysis.Result, s Selection) bool { return len(contestOf(r, s
 
 func (c contest) name(model int) string { return c.r.Models[model].Name }
 
-func (c contest) names(models []int) string { return listed(each(models, c.name), 4) }
+func (c contest) names(models []int) string { return listed(list.Map(models, c.name), 4) }
 
 func (c contest) whole(model int) backtest.Score { return c.r.Models[model].Scores[c.track][0] }
 
@@ -149,7 +150,7 @@ func (c contest) confidenceSet() string {
 		return fmt.Sprintf("%s is alone in the 90%% confidence set: its lead is unlikely to be chance.", c.names(inside))
 	case len(inside) > 3:
 		return fmt.Sprintf("%d of the %d models are in the 90%% confidence set and cannot be told apart; %s %s worse.",
-			len(inside), len(c.Ranking), listed(each(outside, c.name), 2), agreeing(len(outside), "is", "are"))
+			len(inside), len(c.Ranking), listed(list.Map(outside, c.name), 2), agreeing(len(outside), "is", "are"))
 	default:
 		return fmt.Sprintf("%s are in the 90%% confidence set, so %s may be the best; %s %s worse.",
 			c.names(inside), agreeing(len(inside)-1, "either", "any of them"), c.names(outside), agreeing(len(outside), "is", "are"))
@@ -158,7 +159,7 @@ func (c contest) confidenceSet() string {
 
 func (c contest) coverage() string {
 	rates := func(models []int) string {
-		return listed(each(models, func(model int) string {
+		return listed(list.Map(models, func(model int) string {
 			return fmt.Sprintf("%s (%s)", c.name(model), Percent(1).Text(1-c.whole(model).Coverage))
 		}), 4)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"downside/app/analysis"
 	"downside/app/importer"
+	"downside/internal/list"
 	"downside/internal/testkit"
 	"downside/models/panel"
 )
@@ -33,12 +34,12 @@ func wording(t *testing.T, id string, r *analysis.Result, s Selection) string {
 	}
 	lines := append([]string{made.Headline, made.Subject, made.Caption}, made.Notes...)
 	if made.Table != nil {
-		lines = append(lines, strings.Join(each(made.Table.Columns, func(c Column) string { return c.Title }), " | "))
+		lines = append(lines, strings.Join(list.Map(made.Table.Columns, func(c Column) string { return c.Title }), " | "))
 		for _, row := range made.Table.Rows {
 			if len(row) != len(made.Table.Columns) {
 				t.Errorf("%s has %d cells under %d columns", id, len(row), len(made.Table.Columns))
 			}
-			lines = append(lines, strings.Join(each(row, Cell.String), " | "))
+			lines = append(lines, strings.Join(list.Map(row, Cell.String), " | "))
 		}
 	}
 	text := strings.Join(lines, "\n")

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/forecast"
 )
 
@@ -39,7 +40,7 @@ func (f focus) volatility() Exhibit {
 	fit, n, at := f.seriesFit(), f.seriesNumeral(), times(f.data)
 	order := lowestFirst(fit.Volatility)
 	peak, usual := order[len(order)-1], percentile(picked(fit.Volatility, order), 0.5)
-	surprises := each(upTo(f.data.Rows()), func(row int) float64 {
+	surprises := list.Map(upTo(f.data.Rows()), func(row int) float64 {
 		return math.Abs(numberAt(fit.Residuals, row) * numberAt(fit.Volatility, row))
 	})
 	axis := valueAxis(f.r, f.Series)
@@ -101,7 +102,7 @@ func (f focus) regimes() Exhibit {
 }
 
 func (f focus) clusters() Exhibit {
-	fits := each(upTo(len(f.data.Names)), func(series int) forecast.SeriesEstimates { return f.withSeries(series).seriesFit() })
+	fits := list.Map(upTo(len(f.data.Names)), func(series int) forecast.SeriesEstimates { return f.withSeries(series).seriesFit() })
 	table := &Table{Columns: []Column{{Title: "Cluster"}, {Title: "Series"}, {"Persistence", persistenceHelp}, {Title: "Members"}}}
 	chart := charts.XY{X: charts.Axis{Label: "Mean of the series"}, Y: charts.Axis{Label: "Standard deviation of the series"}}
 	var largest []string
@@ -117,7 +118,7 @@ func (f focus) clusters() Exhibit {
 		table.Add(Count(cluster), Count(len(members)), Number(persistenceOf(fits[members[0]]), Fixed(4)), Text(listed(names, len(names))))
 		chart.Points = append(chart.Points, charts.Points{
 			Name: fmt.Sprint("Cluster ", cluster), Labels: names, Labelled: true, Radius: 5, Shape: charts.Shape((cluster - 1) % 3),
-			X: each(values, func(series []float64) float64 { return stat.Mean(series, nil) }), Y: each(values, spread),
+			X: list.Map(values, func(series []float64) float64 { return stat.Mean(series, nil) }), Y: list.Map(values, spread),
 		})
 	}
 	return Exhibit{

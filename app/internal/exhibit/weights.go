@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"downside/charts"
+	"downside/internal/list"
 	"downside/models/forecast"
 )
 
@@ -35,10 +36,10 @@ func (f focus) memberWeights() []charts.Values {
 func (f focus) combinationWeights() Exhibit {
 	members := f.memberWeights()
 	axis, _ := f.horizonAxis()
-	axis.Categories = each(f.r.Horizons, func(horizon int) string { return fmt.Sprint(horizon) })
-	table := NewTable(append([]string{"Member"}, each(f.r.Horizons, func(horizon int) string { return Ahead(f.data.Frequency, horizon) })...)...)
+	axis.Categories = list.Map(f.r.Horizons, func(horizon int) string { return fmt.Sprint(horizon) })
+	table := NewTable(append([]string{"Member"}, list.Map(f.r.Horizons, func(horizon int) string { return Ahead(f.data.Frequency, horizon) })...)...)
 	for k, member := range members {
-		table.Add(append([]Cell{Text(member.Name)}, each(member.Values, func(weight float64) Cell { return Number(weight, Percent(0)) })...)...)
+		table.Add(append([]Cell{Text(member.Name)}, list.Map(member.Values, func(weight float64) Cell { return Number(weight, Percent(0)) })...)...)
 		for model, m := range f.r.Models {
 			if m.Name == member.Name {
 				members[k].Colour = f.modelLine(model, nil, nil).Colour
@@ -47,7 +48,7 @@ func (f focus) combinationWeights() Exhibit {
 	}
 	blend := func(h int) string {
 		used := slices.DeleteFunc(slices.Clone(members), func(m charts.Values) bool { return m.Values[h] == 0 })
-		return listed(each(used, func(m charts.Values) string { return Percent(0).Text(m.Values[h]) + " " + abridged(m.Name) }), 3)
+		return listed(list.Map(used, func(m charts.Values) string { return Percent(0).Text(m.Values[h]) + " " + abridged(m.Name) }), 3)
 	}
 	headline := fmt.Sprintf("%s is %s.", f.modelName(), blend(0))
 	if last := len(f.r.Horizons) - 1; blend(last) != blend(0) {

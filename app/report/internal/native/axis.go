@@ -7,6 +7,8 @@ import (
 	"downside/app/internal/exhibit"
 	"downside/app/report/internal/xlsx"
 	"downside/charts"
+	"downside/internal/figure"
+	"downside/internal/list"
 	"downside/models/panel"
 )
 
@@ -19,7 +21,7 @@ type extent struct {
 func (e *extent) cover(values ...float64) {
 	for _, x := range values {
 		switch {
-		case !finite(x):
+		case !figure.Finite(x):
 		case e.seen:
 			e.low, e.high = min(e.low, x), max(e.high, x)
 		default:
@@ -137,7 +139,7 @@ const labelsUp = 7
 
 // named sets the categories to words.
 func (d *draft) named(axis charts.Axis, names []string) {
-	names = each(names, func(name string) string { return Short(name, 22) })
+	names = list.Map(names, func(name string) string { return Short(name, 22) })
 	longest := 0
 	for _, name := range names {
 		longest = max(longest, len([]rune(name)))
@@ -154,9 +156,9 @@ func (d *draft) categories(axis charts.Axis, at []float64) {
 	step := math.Ceil(float64(len(at)) / d.labelsAcross())
 	switch {
 	case axis.Categories != nil:
-		d.named(axis, each(at, func(x float64) string { return axis.Categories[min(max(0, int(x)), len(axis.Categories)-1)] }))
+		d.named(axis, list.Map(at, func(x float64) string { return axis.Categories[min(max(0, int(x)), len(axis.Categories)-1)] }))
 	case axis.Dated():
-		d.Categories = d.words("Date", each(at, func(day float64) string { return axis.Dates.Label(charts.Date(day)) }))
+		d.Categories = d.words("Date", list.Map(at, func(day float64) string { return axis.Dates.Label(charts.Date(day)) }))
 		d.X = xlsx.Axis{Step: step}
 	default:
 		d.Categories = d.places(at, axis)

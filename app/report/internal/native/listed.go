@@ -7,6 +7,8 @@ import (
 
 	"downside/app/report/internal/xlsx"
 	"downside/charts"
+	"downside/internal/figure"
+	"downside/internal/list"
 )
 
 // listedXY draws layers on one list of categories.
@@ -68,7 +70,7 @@ func (d *draft) areas(c charts.XY, at []float64) {
 
 // stretch marks a shade by a strip along its top. An area would slope out to the categories on either side.
 func (d *draft) stretch(s charts.Shade, at []float64, axis charts.Axis) {
-	strip := each(at, func(x float64) float64 {
+	strip := list.Map(at, func(x float64) float64 {
 		if x < s.Left || x > s.Right {
 			return math.NaN()
 		}
@@ -79,7 +81,7 @@ func (d *draft) stretch(s charts.Shade, at []float64, axis charts.Axis) {
 
 // closeGaps gives a band no height where it has no values, because an area would drop to zero there.
 func closeGaps(low, high []float64) {
-	known := func(i int) bool { return finite(low[i]) && finite(high[i]) }
+	known := func(i int) bool { return figure.Finite(low[i]) && figure.Finite(high[i]) }
 	middle := 0.0
 	for i := len(low) - 1; i >= 0; i-- {
 		if known(i) {
@@ -140,7 +142,7 @@ func spread(x, y, at []float64) []float64 {
 // interpolate reads a line, whose x ascend, at other places. It is blank beyond the line's ends.
 func interpolate(x, y, at []float64) []float64 {
 	x = x[:min(len(x), len(y))]
-	return each(at, func(place float64) float64 {
+	return list.Map(at, func(place float64) float64 {
 		i, found := slices.BinarySearch(x, place)
 		switch {
 		case found:

@@ -10,6 +10,8 @@ import (
 	"downside/app/internal/exhibit"
 	"downside/app/report/internal/xlsx"
 	"downside/charts"
+	"downside/internal/figure"
+	"downside/internal/list"
 )
 
 // maxPoints is the longest series that Excel still draws briskly.
@@ -104,12 +106,12 @@ func (d *draft) places(at []float64, axis charts.Axis) *xlsx.Cells {
 		return d.numbers(cmp.Or(axis.Label, "X"), at, axis)
 	}
 	cell := func(i int) xlsx.Cell {
-		if !finite(at[i]) {
+		if !figure.Finite(at[i]) {
 			return xlsx.Cell{}
 		}
 		return xlsx.Date(charts.Date(at[i]), axis.Dates)
 	}
-	return d.column(column{"Date", len(at), cell}, xlsx.Cells{Numbers: each(at, serial), Format: `yyyy\-mm\-dd`})
+	return d.column(column{"Date", len(at), cell}, xlsx.Cells{Numbers: list.Map(at, serial), Format: `yyyy\-mm\-dd`})
 }
 
 // add appends a series and its values. Each name is in the legend once, and a series without a name is not.
@@ -127,9 +129,9 @@ func (d *draft) add(s xlsx.Series, name string, values []float64, axis charts.Ax
 func (d *draft) commit(source string) {
 	d.sheet.Add(xlsx.Text(source).As(xlsx.Prose).Strong(true))
 	columns := d.columns
-	d.sheet.Add(each(columns, func(c column) xlsx.Cell { return xlsx.Text(c.header).As(xlsx.Header).Flush().Wrapped(1) })...)
+	d.sheet.Add(list.Map(columns, func(c column) xlsx.Cell { return xlsx.Text(c.header).As(xlsx.Header).Flush().Wrapped(1) })...)
 	d.sheet.AddMany(d.length, func(i int) []xlsx.Cell {
-		return each(columns, func(c column) xlsx.Cell {
+		return list.Map(columns, func(c column) xlsx.Cell {
 			if i >= c.length {
 				return xlsx.Cell{}.As(xlsx.Plain)
 			}
@@ -176,16 +178,6 @@ func Short(name string, limit int) string {
 		return string(letters[:limit-1]) + "…"
 	}
 	return name
-}
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
-func each[From, To any](items []From, convert func(From) To) []To {
-	converted := make([]To, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
 }
 
 // minus is a − b, place by place.

@@ -11,6 +11,7 @@ import (
 	"downside/app/report/internal/xlsx"
 	"downside/app/report/internal/xlsxtest"
 	"downside/charts"
+	"downside/internal/list"
 	"downside/internal/testkit"
 	"downside/models/panel"
 )
@@ -46,7 +47,7 @@ func fan(year int) charts.XY {
 
 func specimens() []charts.Chart {
 	x := sequence(61, func(i float64) float64 { return i/10 - 3 })
-	bell := each(x, func(x float64) float64 { return math.Exp(-x * x / 2) })
+	bell := list.Map(x, func(x float64) float64 { return math.Exp(-x * x / 2) })
 	few, names := []float64{-1, 0.5, math.NaN()}, []string{"=1+1", "<b> & 'c'", "Ελλάδα"}
 	bars := []charts.Bars{{Name: "Data", X: []float64{-2, -1, 0, 1, 2}, Y: []float64{0.1, 0.6, 1, 0.5, 0.2}}}
 	return []charts.Chart{

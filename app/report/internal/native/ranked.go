@@ -6,6 +6,8 @@ import (
 
 	"downside/app/report/internal/xlsx"
 	"downside/charts"
+	"downside/internal/figure"
+	"downside/internal/list"
 )
 
 // Heights in a ranking, in points: the least that a row needs, and what goes above and below the rows.
@@ -39,7 +41,7 @@ func (d *draft) ranked(c charts.Ranked) {
 		d.rankedScatter(c, axis)
 		return
 	}
-	d.Categories = d.words("Name", each(c.Names, func(name string) string { return Short(name, 32) }))
+	d.Categories = d.words("Name", list.Map(c.Names, func(name string) string { return Short(name, 32) }))
 	d.X, d.Y, d.Sideways, d.Gap = xlsx.Axis{Step: d.rankStep(len(c.Names))}, axis, true, 50
 	for _, b := range c.Bars {
 		d.add(xlsx.Series{Form: xlsx.Column, Colour: hex(d.hue(b.Colour))}, b.Name, b.Values, c.Axis)
@@ -94,7 +96,7 @@ func (d *draft) rankedScatter(c charts.Ranked, axis xlsx.Axis) {
 		at, rows := slices.Clone(layer.Values), slices.Clone(heights)
 		for i, x := range at {
 			// It is a blank Y that leaves a point out.
-			if !finite(x) {
+			if !figure.Finite(x) {
 				at[i], rows[i] = axis.Min, math.NaN()
 			}
 		}

@@ -5,6 +5,7 @@ import (
 
 	"downside/app/report/internal/xlsx"
 	"downside/charts"
+	"downside/internal/list"
 )
 
 // maxLabels is the most points that can be named without covering each other.
@@ -53,7 +54,7 @@ func (d *draft) scatter(c charts.XY) {
 	for _, p := range c.Points {
 		s := dots(p)
 		if p.Labelled && len(p.Labels) <= maxLabels {
-			s.Labels = each(p.Labels, func(label string) string { return Short(label, 16) })
+			s.Labels = list.Map(p.Labels, func(label string) string { return Short(label, 16) })
 		}
 		add(s, p.Name, p.X, p.Y)
 	}
@@ -106,7 +107,7 @@ func (d *draft) ridge(c charts.Ridge) {
 	var names []string
 	for i, curve := range c.Curves {
 		floor := count - float64(i) - 0.5
-		lifted := each(curve.Y, func(height float64) float64 { return floor + overlap*height/y.high })
+		lifted := list.Map(curve.Y, func(height float64) float64 { return floor + overlap*height/y.high })
 		s := xlsx.Series{Colour: hex(charts.Blue), Width: 1, Unlisted: true, X: d.places(curve.X, c.X)}
 		d.add(s, curve.Name, lifted, charts.Axis{})
 		marks, heights = append(marks, curve.Mark), append(heights, interpolate(curve.X, lifted, []float64{curve.Mark})...)

@@ -3,6 +3,7 @@ package native
 import (
 	"downside/app/report/internal/xlsx"
 	"downside/charts"
+	"downside/internal/figure"
 )
 
 func (d *draft) stacked(c charts.Stacked) {
@@ -17,7 +18,7 @@ func (d *draft) stacked(c charts.Stacked) {
 		}
 		above, below := 0.0, 0.0
 		for _, part := range c.Parts {
-			if i < len(part.Values) && finite(part.Values[i]) {
+			if i < len(part.Values) && figure.Finite(part.Values[i]) {
 				above, below = above+max(part.Values[i], 0), below+min(part.Values[i], 0)
 			}
 		}

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"downside/charts"
+	"downside/internal/figure"
+	"downside/internal/list"
 )
 
 // A chart of Excel's can mix areas, columns and lines only if they share one list of categories. So a chart
@@ -93,7 +95,7 @@ func allPlaces(c charts.XY) []float64 {
 	for _, x := range layers(&c) {
 		at = append(at, *x...)
 	}
-	at = slices.DeleteFunc(at, func(x float64) bool { return !finite(x) })
+	at = slices.DeleteFunc(at, func(x float64) bool { return !figure.Finite(x) })
 	slices.Sort(at)
 	return slices.Compact(at)
 }
@@ -103,7 +105,7 @@ func withStripes(c charts.XY, x extent) charts.XY {
 	at := allPlaces(c)
 	at = []float64{at[0], at[len(at)-1]}
 	c.Shades = slices.DeleteFunc(c.Shades, func(s charts.Shade) bool {
-		across := s.Left <= x.low && s.Right >= x.high && finite(s.Bottom) && finite(s.Top)
+		across := s.Left <= x.low && s.Right >= x.high && figure.Finite(s.Bottom) && figure.Finite(s.Top)
 		if across {
 			c.Bands = append(c.Bands, charts.Band{
 				Name: s.Name, X: at, Low: []float64{s.Bottom, s.Bottom}, High: []float64{s.Top, s.Top}, Colour: s.Colour, Opacity: 0.15,
@@ -120,13 +122,13 @@ func inYears(c charts.XY) charts.XY {
 	year := func(day float64) float64 { return 1970 + day/365.2425 }
 	c.X = charts.Axis{Label: "Year", Whole: true}
 	for _, x := range layers(&c) {
-		*x = each(*x, year)
+		*x = list.Map(*x, year)
 	}
-	c.Shades = each(c.Shades, func(s charts.Shade) charts.Shade {
+	c.Shades = list.Map(c.Shades, func(s charts.Shade) charts.Shade {
 		s.Left, s.Right = year(s.Left), year(s.Right)
 		return s
 	})
-	c.Rules = each(c.Rules, func(r charts.Rule) charts.Rule {
+	c.Rules = list.Map(c.Rules, func(r charts.Rule) charts.Rule {
 		if r.Vertical {
 			r.At = year(r.At)
 		}

@@ -12,6 +12,7 @@ import (
 	"downside/app/importer"
 	"downside/app/ui/internal/widgets"
 	"downside/assets"
+	"downside/internal/list"
 )
 
 // header says in one sentence what was read, and lists the files.
@@ -32,7 +33,7 @@ func (s *screen) openButtons(weight widgets.Weight) []fyne.CanvasObject {
 	var examples *widgets.Button
 	examples = widgets.NewButton("Examples", theme.MenuDropDownIcon(), widgets.Plain, func() {
 		all := assets.Examples()
-		items := each(all, func(e assets.Example) widgets.Item { return widgets.Item{Label: e.Title} })
+		items := list.Map(all, func(e assets.Example) widgets.Item { return widgets.Item{Label: e.Title} })
 		widgets.ShowMenu(examples, items, -1, func(i int) { s.host.OpenExample(all[i].Name) })
 	})
 	return []fyne.CanvasObject{
@@ -55,7 +56,7 @@ func (h *header) update(settings importer.Settings) {
 	if rest := all[min(len(all), listed):]; len(rest) > 0 {
 		var more *widgets.Button
 		more = widgets.NewButton(fmt.Sprintf("%d more", len(rest)), nil, widgets.Chip, func() {
-			labels := each(rest, func(name string) string { return fileLabel(name, settings) })
+			labels := list.Map(rest, func(name string) string { return fileLabel(name, settings) })
 			widgets.ShowMenu(more, widgets.Items(labels...), -1, func(i int) { h.offerRoles(more, rest[i], settings) })
 		})
 		parts = append(parts, more)

@@ -12,6 +12,7 @@ import (
 	"downside/app/importer"
 	"downside/app/ui/internal/look"
 	"downside/app/ui/internal/widgets"
+	"downside/internal/list"
 )
 
 // notes lists what was assumed, each with its control, and below that the keys for reading the files.
@@ -88,7 +89,7 @@ var keyHint = regexp.MustCompile(` \(key: [^)]*\)`)
 func withoutKeys(text string) string { return keyHint.ReplaceAllString(text, "") }
 
 func (n *notes) showInFull(continued []importer.Note) {
-	text := strings.Join(each(continued, func(note importer.Note) string { return withoutKeys(note.Text) }), "\n\n")
+	text := strings.Join(list.Map(continued, func(note importer.Note) string { return withoutKeys(note.Text) }), "\n\n")
 	var dialog *widgets.Popup
 	body := widgets.Elastic(120, widgets.NewScroll(widgets.NewParagraph(text, widgets.Body)))
 	dialog = widgets.ShowDialog(n.host.Window().Canvas(), "In full", 640, widgets.Tall(320, widgets.Column(0, body)),

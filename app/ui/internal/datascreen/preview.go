@@ -10,6 +10,7 @@ import (
 
 	"downside/app/internal/exhibit"
 	"downside/app/ui/internal/widgets"
+	"downside/internal/list"
 	"downside/models/panel"
 )
 
@@ -49,7 +50,7 @@ func tabulate(p panel.Panel) (table *exhibit.Table, caption string) {
 	const mostCells = 250_000
 	table = exhibit.NewTable(append([]string{map[bool]string{true: "Date", false: "Row"}[p.Dated()]}, p.Names...)...)
 	first := max(0, p.Rows()-mostCells/max(1, len(p.Names)))
-	formats := each(p.Values, func(values []float64) exhibit.Format {
+	formats := list.Map(p.Values, func(values []float64) exhibit.Format {
 		return exhibit.Digits(4, slices.DeleteFunc(slices.Clone(values[first:]), math.IsNaN)...)
 	})
 	for row := first; row < p.Rows(); row++ {

@@ -9,6 +9,7 @@ import (
 	"downside/app/analysis"
 	"downside/app/importer"
 	"downside/app/ui/internal/widgets"
+	"downside/internal/list"
 )
 
 // showProblem puts what stops the preparation above the series, which are often the remedy.
@@ -82,7 +83,7 @@ func (s *screen) readAgain() {
 func (s *screen) chooser(control importer.Control, label string) *widgets.Choice {
 	choice := widgets.NewChoice(label, func(i int) { s.answer(control, control.Choices[i].Value) })
 	choice.Placeholder = "Choose…"
-	choice.SetOptions(each(control.Choices, func(c importer.Choice) string { return c.Label }),
+	choice.SetOptions(list.Map(control.Choices, func(c importer.Choice) string { return c.Label }),
 		slices.IndexFunc(control.Choices, func(c importer.Choice) bool { return c.Value == control.Value }))
 	return choice
 }

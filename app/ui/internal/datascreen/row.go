@@ -10,6 +10,7 @@ import (
 	"downside/app/importer"
 	"downside/app/ui/internal/look"
 	"downside/app/ui/internal/widgets"
+	"downside/internal/list"
 )
 
 // columns sets the parts of a row, or their headings, at the same widths.
@@ -69,7 +70,7 @@ func (r *row) show(index int) {
 	}
 	widgets.SetVisible(r.cost, r.cost.Text != "")
 	r.transform.Faint = !ticked && !s.Driver
-	r.transform.SetOptions(each(transforms(), func(c importer.Choice) string { return c.Label }),
+	r.transform.SetOptions(list.Map(transforms(), func(c importer.Choice) string { return c.Label }),
 		slices.IndexFunc(transforms(), func(c importer.Choice) bool { return c.Value == string(s.Transform) }))
 	r.history.set(s.Transform.Apply(p.Values[index], p.Frequency), l.first, l.last, ticked || s.Driver)
 	r.Refresh()

@@ -8,6 +8,7 @@ import (
 
 	"downside/app/importer"
 	"downside/app/ui/internal/widgets"
+	"downside/internal/list"
 	"downside/models/panel"
 )
 
@@ -74,7 +75,7 @@ func (m *sample) show(view int) {
 
 func (m *sample) update(source importer.Source, settings importer.Settings) {
 	choices := importer.Choices("transform")
-	m.transform.SetOptions(each(choices, func(c importer.Choice) string { return c.Label }),
+	m.transform.SetOptions(list.Map(choices, func(c importer.Choice) string { return c.Label }),
 		slices.IndexFunc(choices, func(c importer.Choice) bool { return c.Value == cmp.Or(settings.Transform, "auto") }))
 	used := source.Panel
 	if data, ok := m.session.Dataset(); ok {

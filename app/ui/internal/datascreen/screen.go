@@ -86,11 +86,3 @@ func (s *screen) answer(control importer.Control, value string) {
 func filesOnly(settings importer.Settings) importer.Settings {
 	return importer.Settings{Files: settings.Files, DriverFiles: settings.DriverFiles}
 }
-
-func each[From, To any](items []From, convert func(From) To) []To {
-	converted := make([]To, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
-}
